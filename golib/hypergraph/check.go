@@ -1,0 +1,201 @@
+package hypergraph
+
+import (
+	"slices"
+	"sync"
+
+	"slinego/golib/job"
+)
+
+// New checks CSR arrays whose rows are hyperedges. A negative numNodes means one more than the largest member.
+//
+// If every row is strictly ascending the result views the given arrays.
+// Otherwise it is a copy with each row sorted and its repeats dropped.
+func New[O, M Index](j *job.Job, offsets []O, members []M, numNodes int) *Hypergraph {
+	h := &Hypergraph{view(offsets), view(members), numNodes}
+	if !h.Check(j) {
+		return h.Cleaned(j).Hypergraph()
+	}
+	return h
+}
+
+// Check rejects malformed arrays, sets a negative NumNodes, and reports whether h is clean.
+func (h *Hypergraph) Check(j *job.Job) (clean bool) {
+	h.checkShape(j)
+	var found survey
+	switch o, m := h.Offsets, h.Members; {
+	case o.Wide == nil && m.Wide == nil:
+		found = inspect(j, o.Narrow, m.Narrow)
+	case o.Wide == nil:
+		found = inspect(j, o.Narrow, m.Wide)
+	case m.Wide == nil:
+		found = inspect(j, o.Wide, m.Narrow)
+	default:
+		found = inspect(j, o.Wide, m.Wide)
+	}
+	if found.falling {
+		h.rejectOffsets(j)
+	}
+	if h.Members.Len() == 0 {
+		h.NumNodes = max(h.NumNodes, 0)
+		return true
+	}
+	if found.largest >= MaxCount || h.NumNodes >= 0 && found.largest >= uint64(h.NumNodes) {
+		h.rejectMembers(j)
+	}
+	if h.NumNodes < 0 {
+		h.NumNodes = int(found.largest) + 1
+	}
+	return found.descents == 0
+}
+
+// Cleaned copies a checked hypergraph, with each row sorted and its repeats dropped.
+func (h *Hypergraph) Cleaned(j *job.Job) CSR {
+	c := h.CSR(j)
+	if h.Offsets.Wide != nil {
+		c.Offsets = convert[int64](j, c.Offsets)
+	}
+	if h.Members.Wide == nil {
+		c.Members = convert[int32](j, c.Members)
+	}
+	c.clean(j)
+	return c
+}
+
+// clean sorts each row and drops its repeats, in place.
+func (c *CSR) clean(j *job.Job) {
+	sizes := job.Make[int32](j, c.Rows())
+	j.Range(c.Rows(), 16*int64(len(c.Members)), func(from, to int) {
+		for i := from; i < to; i++ {
+			row := c.Row(i)
+			Sort(j, row)
+			sizes[i] = int32(len(slices.Compact(row)))
+		}
+	})
+	filled := int64(0)
+	j.Strides(0, c.Rows(), func(from, to int) {
+		for i := from; i < to; i++ {
+			if start := c.Offsets[i]; start != filled {
+				copy(c.Members[filled:], c.Members[start:start+int64(sizes[i])])
+				c.Offsets[i] = filled
+			}
+			filled += int64(sizes[i])
+		}
+	})
+	c.Offsets[c.Rows()], c.Members = filled, c.Members[:filled]
+	job.Free(j, sizes)
+}
+
+type survey struct {
+	falling  bool   // some offset is out of order or out of range
+	descents int    // members not above the one before them in their row
+	largest  uint64 // a negative member counts as huge
+}
+
+// inspect never loops over a row, whose unpredictable length would cost more than its members:
+// it counts the descents of the whole array, then takes away those at the start of a row.
+func inspect[O, M Index](j *job.Job, offsets []O, members []M) (total survey) {
+	var mutex sync.Mutex
+	merge := func(part survey) {
+		mutex.Lock()
+		defer mutex.Unlock()
+		total = survey{total.falling || part.falling, total.descents + part.descents, max(total.largest, part.largest)}
+	}
+	m, n := len(offsets)-1, len(members)
+	j.Range(max(m, n), int64(m+n)/8, func(from, to int) {
+		scale := func(k, size int) int { return int(float64(k) / float64(max(m, n)) * float64(size)) }
+		merge(inspectMembers(members[max(0, scale(from, n)-1):scale(to, n)]))
+		merge(inspectOffsets(offsets[scale(from, m):scale(to, m)+1], members))
+	})
+	return total
+}
+
+func inspectMembers[M Index](members []M) (found survey) {
+	if len(members) == 0 {
+		return found
+	}
+	previous := members[0]
+	largest, descents := uint64(previous), 0
+	for _, v := range members[1:] {
+		descents += one(v <= previous)
+		if uint64(v) > largest {
+			largest = uint64(v)
+		}
+		previous = v
+	}
+	return survey{descents: descents, largest: largest}
+}
+
+func inspectOffsets[O, M Index](offsets []O, members []M) survey {
+	descents, previous := 0, int(offsets[0])
+	for _, offset := range offsets[1:] {
+		end := int(offset)
+		if end < previous {
+			return survey{falling: true}
+		}
+		if end > 0 && end < len(members) {
+			descents -= one(members[end] <= members[end-1]) & one(end != previous)
+		}
+		previous = end
+	}
+	return survey{descents: descents}
+}
+
+func (h *Hypergraph) checkShape(j *job.Job) {
+	switch m := h.NumEdges(); {
+	case m < 0:
+		j.Reject("indptr is empty: it needs one entry more than there are hyperedges, starting with 0")
+	case m > MaxCount:
+		j.Reject("indptr describes %d hyperedges: the most is %d", m, MaxCount)
+	case h.NumNodes > MaxCount:
+		j.Reject("num_nodes is %d: the most is %d", h.NumNodes, MaxCount)
+	case h.Offsets.At(0) != 0:
+		j.Reject("indptr[0] is %d: it must be 0", h.Offsets.At(0))
+	case h.Offsets.At(m) != h.Members.Len():
+		h.rejectOffsets(j)
+	}
+}
+
+func (h *Hypergraph) rejectOffsets(j *job.Job) {
+	m := h.NumEdges()
+	for i := range m {
+		if from, to := h.Span(i); to < from {
+			j.Reject("indptr[%d] is %d, below indptr[%d] = %d: indptr must never fall", i+1, to, i, from)
+		}
+	}
+	j.Reject("indptr[%d] is %d: the last entry must be the length of indices, %d", m, h.Offsets.At(m), h.Members.Len())
+}
+
+func (h *Hypergraph) rejectMembers(j *job.Job) {
+	for k := range h.Members.Len() {
+		switch v := h.Members.At(k); {
+		case v < 0:
+			j.Reject("indices[%d] is %d: node positions cannot be negative", k, v)
+		case h.NumNodes >= 0 && v >= h.NumNodes:
+			j.Reject("indices[%d] is %d, out of range: it must be below num_nodes = %d", k, v, h.NumNodes)
+		case v >= MaxCount:
+			j.Reject("indices[%d] is %d, but there can be at most %d nodes: give sparse ids as labels, to from_pairs",
+				k, v, MaxCount)
+		}
+	}
+	RejectChanged(j)
+}
+
+// RejectChanged fails a job that finds a hypergraph unclean after it was checked.
+func RejectChanged(j *job.Job) {
+	j.Reject("indptr or indices changed after the hypergraph was made from them: make a new Hypergraph")
+}
+
+func view[T Index](values []T) Ints {
+	if wide, ok := any(values).([]int64); ok {
+		return Ints{Wide: wide}
+	}
+	return Ints{Narrow: any(values).([]int32)}
+}
+
+func one(condition bool) int {
+	if condition {
+		return 1
+	}
+	return 0
+}

@@ -1,0 +1,60 @@
+package hypergraph
+
+import "slinego/golib/job"
+
+// Transpose swaps rows and columns, which gives a hypergraph's dual. The result's rows are ascending.
+func (c *CSR) Transpose(j *job.Job) CSR {
+	parts := KeyedParts(j, len(c.Members), c.Columns)
+	cuts := c.Hypergraph().Cuts(parts)
+	buckets := CountKeys(j, parts, c.Columns, func(part int, counts []int64) {
+		Count(j, c.Members[c.Offsets[cuts[part]]:c.Offsets[cuts[part+1]]], counts)
+	})
+	defer buckets.Free(j)
+	offsets := buckets.Lay(j, 0).Starts
+	members := job.Make[int32](j, len(c.Members))
+	j.Parallel(parts, func(part int) {
+		next := buckets.Next[part]
+		for i := cuts[part]; i < cuts[part+1]; i++ {
+			j.Poll()
+			for _, v := range c.Row(i) {
+				members[next[v]] = int32(i)
+				next[v]++
+			}
+		}
+	})
+	return CSR{offsets, members, c.Rows()}
+}
+
+// FromPairs builds a clean hypergraph in which hyperedge edges[k] holds node nodes[k].
+func FromPairs(j *job.Job, edges, nodes []int32, numEdges, numNodes int) CSR {
+	if len(edges) != len(nodes) {
+		j.Reject("edges has %d entries and nodes has %d: they must pair up", len(edges), len(nodes))
+	}
+	c := Group(j, edges, nodes, numEdges)
+	c.Columns = numNodes
+	c.clean(j)
+	return c
+}
+
+// Group collects values[k] in row keys[k], keeping their order. It leaves Columns zero.
+func Group(j *job.Job, keys, values []int32, rows int) CSR {
+	parts := KeyedParts(j, len(keys), rows)
+	buckets := CountKeys(j, parts, rows, func(part int, counts []int64) {
+		from, to := job.Share(len(keys), part, parts)
+		Count(j, keys[from:to], counts)
+	})
+	defer buckets.Free(j)
+	offsets := buckets.Lay(j, 0).Starts
+	members := job.Make[int32](j, len(keys))
+	j.Parallel(parts, func(part int) {
+		next := buckets.Next[part]
+		from, to := job.Share(len(keys), part, parts)
+		j.Strides(from, to, func(from, to int) {
+			for k, key := range keys[from:to] {
+				members[next[key]] = values[from+k]
+				next[key]++
+			}
+		})
+	})
+	return CSR{Offsets: offsets, Members: members}
+}

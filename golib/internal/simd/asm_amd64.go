@@ -1,0 +1,62 @@
+package simd
+
+import "golang.org/x/sys/cpu"
+
+func detect() Level {
+	x := &cpu.X86
+	if !x.HasAVX2 || !x.HasBMI1 || !x.HasBMI2 || !x.HasPOPCNT {
+		return Go
+	}
+	if !x.HasAVX512F || !x.HasAVX512BW || !x.HasAVX512DQ || !x.HasAVX512VL || !x.HasAVX512VBMI2 || !x.HasAVX512VPOPCNTDQ {
+		return AVX2
+	}
+	return AVX512
+}
+
+//go:noescape
+func gatherAVX2(lists *int32, starts *int64, nodes []int32, after int32, out *int32, limit int) (used, filled int)
+
+//go:noescape
+func gatherAVX512(lists *int32, starts *int64, nodes []int32, after int32, out *int32, limit int) (used, filled int)
+
+//go:noescape
+func atLeast8AVX2(counts []uint8, need uint8, words []uint64)
+
+//go:noescape
+func atLeast8AVX512(counts []uint8, need uint8, words []uint64)
+
+//go:noescape
+func atLeast32AVX2(counts []uint32, need uint32, words []uint64)
+
+//go:noescape
+func atLeast32AVX512(counts []uint32, need uint32, words []uint64)
+
+//go:noescape
+func nonZeroAVX512(words []uint64, first int32, out *int32) int
+
+//go:noescape
+func drainAVX2(words *uint64, which []int32, out *int32) int
+
+//go:noescape
+func drainAVX512(words *uint64, which []int32, out *int32) int
+
+//go:noescape
+func sieveAVX2(rows *int32, low, high *uint64, need *uint8, probe *Probe, out *int32) (filled, steps int)
+
+//go:noescape
+func sieveAVX512(rows *int32, low, high *uint64, need *uint8, probe *Probe, out *int32) (filled, steps int)
+
+//go:noescape
+func sortShortAVX512(values []int32)
+
+//go:noescape
+func packAVX2(high, low []int32, shift int, out []int32)
+
+//go:noescape
+func packAVX512(high, low []int32, shift int, out []int32)
+
+//go:noescape
+func unpackAVX2(packed []int32, shift int, constant int32, constants, high, low []int32)
+
+//go:noescape
+func unpackAVX512(packed []int32, shift int, constant int32, constants, high, low []int32)

@@ -1,0 +1,45 @@
+//go:build !amd64
+
+package simd
+
+func detect() Level { return Go }
+
+// Active never selects the functions below. They let the dispatch compile.
+const absent = "simd: no assembly for this processor"
+
+func gatherAVX2(lists *int32, starts *int64, nodes []int32, after int32, out *int32, limit int) (used, filled int) {
+	panic(absent)
+}
+func gatherAVX512(lists *int32, starts *int64, nodes []int32, after int32, out *int32, limit int) (used, filled int) {
+	panic(absent)
+}
+
+func atLeast8AVX2(counts []uint8, need uint8, words []uint64)   { panic(absent) }
+func atLeast8AVX512(counts []uint8, need uint8, words []uint64) { panic(absent) }
+
+func atLeast32AVX2(counts []uint32, need uint32, words []uint64)   { panic(absent) }
+func atLeast32AVX512(counts []uint32, need uint32, words []uint64) { panic(absent) }
+
+func nonZeroAVX512(words []uint64, first int32, out *int32) int { panic(absent) }
+
+func drainAVX2(words *uint64, which []int32, out *int32) int   { panic(absent) }
+func drainAVX512(words *uint64, which []int32, out *int32) int { panic(absent) }
+
+func sieveAVX2(rows *int32, low, high *uint64, need *uint8, probe *Probe, out *int32) (filled, steps int) {
+	panic(absent)
+}
+func sieveAVX512(rows *int32, low, high *uint64, need *uint8, probe *Probe, out *int32) (filled, steps int) {
+	panic(absent)
+}
+
+func sortShortAVX512(values []int32) { panic(absent) }
+
+func packAVX2(high, low []int32, shift int, out []int32)   { panic(absent) }
+func packAVX512(high, low []int32, shift int, out []int32) { panic(absent) }
+
+func unpackAVX2(packed []int32, shift int, constant int32, constants, high, low []int32) {
+	panic(absent)
+}
+func unpackAVX512(packed []int32, shift int, constant int32, constants, high, low []int32) {
+	panic(absent)
+}

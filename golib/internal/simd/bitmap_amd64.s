@@ -1,0 +1,136 @@
+#include "textflag.h"
+
+// The bytes 0 to 63.
+DATA ·ascending+0(SB)/8, $0x0706050403020100
+DATA ·ascending+8(SB)/8, $0x0F0E0D0C0B0A0908
+DATA ·ascending+16(SB)/8, $0x1716151413121110
+DATA ·ascending+24(SB)/8, $0x1F1E1D1C1B1A1918
+DATA ·ascending+32(SB)/8, $0x2726252423222120
+DATA ·ascending+40(SB)/8, $0x2F2E2D2C2B2A2928
+DATA ·ascending+48(SB)/8, $0x3736353433323130
+DATA ·ascending+56(SB)/8, $0x3F3E3D3C3B3A3938
+GLOBL ·ascending(SB), RODATA|NOPTR, $64
+
+// Equals nonZeroGo, 16 words at a time.
+TEXT ·nonZeroAVX512(SB), NOSPLIT, $0-48
+	MOVQ words_base+0(FP), SI
+	MOVQ words_len+8(FP), CX
+	MOVL first+24(FP), AX
+	MOVQ out+32(FP), DI
+	VPBROADCASTD AX, Z0
+	VPMOVZXBD ·ascending(SB), Z1
+	VPADDD Z1, Z0, Z0
+	MOVL $16, AX
+	VPBROADCASTD AX, Z1
+	XORQ BX, BX
+	JMP  test
+
+vector:
+	VMOVDQU64 (SI), Z2
+	VMOVDQU64 64(SI), Z3
+	VPTESTMQ  Z2, Z2, K1
+	VPTESTMQ  Z3, Z3, K2
+	KUNPCKBW  K1, K2, K1
+	VPCOMPRESSD Z0, K1, Z2
+	VMOVDQU32 Z2, (DI)(BX*4)
+	KMOVW     K1, AX
+	POPCNTL   AX, AX
+	ADDQ      AX, BX
+	VPADDD    Z1, Z0, Z0
+	ADDQ      $128, SI
+	SUBQ      $16, CX
+
+test:
+	TESTQ CX, CX
+	JG    vector
+	MOVQ  BX, ret+40(FP)
+	VZEROUPPER
+	RET
+
+#define WIDEN(quarter) \
+	VEXTRACTI32X4 $quarter, Z1, X3 \
+	VPMOVZXBD     X3, Z3           \
+	VPADDD        Z2, Z3, Z3       \
+	VMOVDQU32     Z3, (64*quarter)(DI)(BX*4)
+
+// Equals drainGo. The word selects bytes of ascending, which are widened 16 at a time.
+TEXT ·drainAVX512(SB), NOSPLIT, $0-48
+	MOVQ words+0(FP), SI
+	MOVQ which_base+8(FP), R8
+	MOVQ which_len+16(FP), CX
+	MOVQ out+32(FP), DI
+	VMOVDQU8 ·ascending(SB), Z0
+	XORQ BX, BX
+	JMP  test
+
+word:
+	MOVL    (R8), DX
+	KMOVQ   (SI)(DX*8), K1
+	POPCNTQ (SI)(DX*8), AX
+	MOVQ    $0, (SI)(DX*8)
+	VPBROADCASTD (R8), Z2
+	VPSLLD  $6, Z2, Z2
+	VMOVDQA64 Z0, Z1
+	VPCOMPRESSB Z0, K1, Z1
+	VPMOVZXBD X1, Z3
+	VPADDD  Z2, Z3, Z3
+	VMOVDQU32 Z3, (DI)(BX*4)
+	CMPQ    AX, $16
+	JG      rest
+
+next:
+	ADDQ AX, BX
+	ADDQ $4, R8
+
+test:
+	DECQ CX
+	JGE  word
+	MOVQ BX, ret+40(FP)
+	VZEROUPPER
+	RET
+
+rest:
+	WIDEN(1)
+	WIDEN(2)
+	WIDEN(3)
+	JMP next
+
+#define LOWEST(to) \
+	TZCNTQ R9, R10 \
+	BLSRQ  R9, R9  \
+	ADDL   DX, R10 \
+	MOVL   R10, to(R11)
+
+// Equals drainGo. It takes four bits without asking whether they are there, to save branches.
+TEXT ·drainAVX2(SB), NOSPLIT, $0-48
+	MOVQ words+0(FP), SI
+	MOVQ which_base+8(FP), R8
+	MOVQ which_len+16(FP), CX
+	MOVQ out+32(FP), DI
+	XORQ BX, BX
+	JMP  test
+
+word:
+	MOVL    (R8), DX
+	MOVQ    (SI)(DX*8), R9
+	MOVQ    $0, (SI)(DX*8)
+	SHLL    $6, DX
+	LEAQ    (DI)(BX*4), R11
+	POPCNTQ R9, AX
+	ADDQ    AX, BX
+	ADDQ    $4, R8
+
+four:
+	LOWEST(0)
+	LOWEST(4)
+	LOWEST(8)
+	LOWEST(12)
+	ADDQ  $16, R11
+	TESTQ R9, R9
+	JNZ   four
+
+test:
+	DECQ CX
+	JGE  word
+	MOVQ BX, ret+40(FP)
+	RET

@@ -1,0 +1,109 @@
+package simd
+
+// Gather copies to out the rows above after from the lists of the given nodes. List v starts at
+// lists[starts[v]], descends, and ends with a negative row. Gather starts no new list once it has
+// copied limit rows, and returns the number of nodes done and of rows copied. lists and out need slack.
+func Gather(lists []int32, starts []int64, nodes []int32, after int32, out []int32, limit int) (used, filled int) {
+	switch Active {
+	case AVX512:
+		return gatherAVX512(&lists[0], &starts[0], nodes, after, &out[0], limit)
+	case AVX2:
+		return gatherAVX2(&lists[0], &starts[0], nodes, after, &out[0], limit)
+	}
+	return gatherGo(lists, starts, nodes, after, out, limit)
+}
+
+// AtLeast8 sets bit k of the bitmap words to counts[k] >= need, for 64*len(words) counts.
+func AtLeast8(counts []uint8, need uint8, words []uint64) {
+	counts = counts[:64*len(words)]
+	switch Active {
+	case AVX512:
+		atLeast8AVX512(counts, need, words)
+	case AVX2:
+		atLeast8AVX2(counts, need, words)
+	default:
+		atLeastGo(counts, need, words)
+	}
+}
+
+// AtLeast32 is AtLeast8 for wide counts.
+func AtLeast32(counts []uint32, need uint32, words []uint64) {
+	counts = counts[:64*len(words)]
+	switch Active {
+	case AVX512:
+		atLeast32AVX512(counts, need, words)
+	case AVX2:
+		atLeast32AVX2(counts, need, words)
+	default:
+		atLeastGo(counts, need, words)
+	}
+}
+
+// NonZero writes first+w to out for each w with words[w] != 0, and returns how many there are.
+// out needs slack, and so does words, where it must be zero.
+func NonZero(words []uint64, first int32, out []int32) int {
+	if Active == AVX512 {
+		return nonZeroAVX512(words, first, &out[0])
+	}
+	return nonZeroGo(words, first, out)
+}
+
+// Drain writes to out the positions of the set bits in the words listed by which, zeroes those words,
+// and returns the number of positions. out needs slack.
+func Drain(words []uint64, which []int32, out []int32) int {
+	switch Active {
+	case AVX512:
+		return drainAVX512(&words[0], which, &out[0])
+	case AVX2:
+		return drainAVX2(&words[0], which, &out[0])
+	}
+	return drainGo(words, which, out)
+}
+
+// Sieve walks the list at start while its rows are above probe.After, and copies to out those whose
+// signature shares with the probe's as many bits as both sides need. It returns the number of rows
+// copied and walked. out needs slack.
+func Sieve(p *Postings, start int64, probe *Probe, out []int32) (filled, steps int) {
+	switch Active {
+	case AVX512:
+		return sieveAVX512(&p.Rows[start], &p.Low[start], &p.High[start], &p.Need[start], probe, &out[0])
+	case AVX2:
+		return sieveAVX2(&p.Rows[start], &p.Low[start], &p.High[start], &p.Need[start], probe, &out[0])
+	}
+	return sieveGo(p, start, probe, out)
+}
+
+// SortShort sorts at most ShortSort non-negative values.
+func SortShort(values []int32) {
+	if Active == AVX512 && len(values) > 2 {
+		sortShortAVX512(values[:min(len(values), ShortSort)])
+	} else {
+		sortShortGo(values)
+	}
+}
+
+// Pack sets out[k] to high[k]<<shift | low[k], which must not be negative.
+func Pack(high, low []int32, shift int, out []int32) {
+	low, out = low[:len(high)], out[:len(high)]
+	switch Active {
+	case AVX512:
+		packAVX512(high, low, shift, out)
+	case AVX2:
+		packAVX2(high, low, shift, out)
+	default:
+		packGo(high, low, shift, out)
+	}
+}
+
+// Unpack undoes Pack, and sets as many elements of constants to constant.
+func Unpack(packed []int32, shift int, constant int32, constants, high, low []int32) {
+	constants, high, low = constants[:len(packed)], high[:len(packed)], low[:len(packed)]
+	switch Active {
+	case AVX512:
+		unpackAVX512(packed, shift, constant, constants, high, low)
+	case AVX2:
+		unpackAVX2(packed, shift, constant, constants, high, low)
+	default:
+		unpackGo(packed, shift, constant, constants, high, low)
+	}
+}

@@ -1,0 +1,39 @@
+// Package simd holds the engine's innermost loops. Each is a Go function that says what it does,
+// beside AVX2 and AVX-512 versions that equal it.
+//
+// The assembly checks no bounds, and works on whole vectors: where a function asks for slack,
+// the slice needs Slack elements of capacity beyond those in use, which may be read or overwritten.
+package simd
+
+import "os"
+
+// Slack is the spare capacity, in elements, that covers the widest vector.
+const Slack = 64
+
+// Level is an instruction set.
+type Level int
+
+// The levels, each of which includes those before it.
+const (
+	Go Level = iota
+	AVX2
+	AVX512
+)
+
+var (
+	// Best is the highest level that this processor runs.
+	Best = detect()
+	// Active is the level in use. The environment variable SLINEGO_SIMD can lower it, and tests do.
+	Active = capped(os.Getenv("SLINEGO_SIMD"))
+)
+
+func (l Level) String() string { return [...]string{"go", "avx2", "avx512"}[l] }
+
+func capped(name string) Level {
+	for level := range Best {
+		if level.String() == name {
+			return level
+		}
+	}
+	return Best
+}

@@ -1,0 +1,126 @@
+package simd
+
+import (
+	"math/rand/v2"
+	"slices"
+	"testing"
+)
+
+// agree checks that run gives the same answer at every level, for lengths around the vector widths.
+func agree[T comparable](t *testing.T, run func(random *rand.Rand, n int) []T) {
+	t.Helper()
+	defer func(saved Level) { Active = saved }(Active)
+	for trial := range 5 * 140 {
+		var want []T
+		for Active = Go; Active <= Best; Active++ {
+			got := run(rand.New(rand.NewPCG(uint64(trial), 0)), trial%140)
+			if Active == Go {
+				want = got
+			} else if !slices.Equal(got, want) {
+				t.Fatalf("%v, trial %d:\n got %v\nwant %v", Active, trial, got, want)
+			}
+		}
+	}
+}
+
+func draw[T any](n int, value func() T) []T {
+	values := make([]T, n+Slack)[:n]
+	for k := range values {
+		values[k] = value()
+	}
+	return values
+}
+
+// descendingLists returns lists of up to n rows below 3n, followed by slack.
+func descendingLists(random *rand.Rand, count, n int) (lists []int32, starts []int64) {
+	for range count {
+		starts = append(starts, int64(len(lists)))
+		for row := 3*n - 1 - random.IntN(3); row >= 0; row -= 1 + random.IntN(5) {
+			lists = append(lists, int32(row))
+		}
+		lists = append(lists, -1)
+	}
+	return append(lists, draw(Slack, random.Int32)...), starts
+}
+
+func sparseWord(random *rand.Rand) uint64 {
+	word := ^uint64(0)
+	for range random.IntN(9) {
+		word &= random.Uint64()
+	}
+	return word
+}
+
+func TestGather(t *testing.T) {
+	agree(t, func(random *rand.Rand, n int) []int32 {
+		lists, starts := descendingLists(random, 4, n)
+		nodes := draw(random.IntN(6), func() int32 { return random.Int32N(4) })
+		out := make([]int32, 18*n+Slack)
+		used, filled := Gather(lists, starts, nodes, random.Int32N(int32(3*n+1)), out, random.IntN(4*n+1))
+		return append(out[:filled], int32(used))
+	})
+}
+
+func TestAtLeast(t *testing.T) {
+	agree(t, func(random *rand.Rand, n int) []uint64 {
+		n %= 5
+		words := make([]uint64, 2*n)
+		AtLeast8(draw(64*n, func() uint8 { return uint8(random.Uint32()) }), uint8(1+random.IntN(255)), words[:n])
+		AtLeast32(draw(64*n, func() uint32 { return random.Uint32N(70000) }), 1+random.Uint32N(70000), words[n:])
+		return words
+	})
+}
+
+func TestNonZeroAndDrain(t *testing.T) {
+	agree(t, func(random *rand.Rand, n int) []int32 {
+		words := draw(n+3, func() uint64 { return sparseWord(random) })
+		which, out := make([]int32, n+Slack), make([]int32, 64*n+Slack)
+		which = which[:NonZero(words[3:], 3, which)]
+		out = out[:Drain(words, which, out)]
+		if slices.ContainsFunc(words[3:], func(word uint64) bool { return word != 0 }) {
+			t.Fatalf("%v left bits behind", Active)
+		}
+		return append(out, which...)
+	})
+}
+
+func TestSieve(t *testing.T) {
+	agree(t, func(random *rand.Rand, n int) []int32 {
+		rows, starts := descendingLists(random, 2, n)
+		word := func() uint64 { return sparseWord(random) }
+		p := Postings{rows, draw(len(rows), word), draw(len(rows), word),
+			draw(len(rows), func() uint8 { return uint8(random.IntN(129) >> random.IntN(8)) })}
+		probe := Probe{word(), word(), random.Int64N(129) >> random.IntN(8), random.Int64N(int64(3*n + 1))}
+		out := make([]int32, 3*n+Slack)
+		filled, steps := Sieve(&p, starts[random.IntN(2)], &probe, out)
+		return append(out[:filled], int32(steps))
+	})
+}
+
+func TestSortShort(t *testing.T) {
+	agree(t, func(random *rand.Rand, n int) []int32 {
+		n %= ShortSort + 1
+		shift := random.IntN(30)
+		values := draw(n+1, func() int32 { return random.Int32() >> shift })
+		if SortShort(values[:n]); !slices.IsSorted(values[:n]) {
+			t.Fatalf("%v: %v", Active, values)
+		}
+		return values
+	})
+}
+
+func TestPackAndUnpack(t *testing.T) {
+	agree(t, func(random *rand.Rand, n int) []int32 {
+		shift := 1 + random.IntN(30)
+		high := draw(n, func() int32 { return random.Int32() >> shift })
+		low := draw(n, func() int32 { return random.Int32() >> (31 - shift) })
+		// One spare element after each output shows a write past its end.
+		out := make([]int32, 4*(n+1))
+		Pack(high, low, shift, out)
+		Unpack(out[:n], shift, 7, out[n+1:], out[2*(n+1):], out[3*(n+1):])
+		if !slices.Equal(out[2*(n+1):][:n], high) || !slices.Equal(out[3*(n+1):][:n], low) {
+			t.Fatalf("%v changed the values", Active)
+		}
+		return out
+	})
+}

@@ -1,0 +1,117 @@
+// Package testkit holds what the tests of golib share: random hypergraphs, a brute-force line graph,
+// and jobs that catch misuse of memory.
+package testkit
+
+import (
+	"slices"
+	"sync"
+	"unsafe"
+
+	"pgregory.net/rapid"
+
+	"slinego/golib/hypergraph"
+	"slinego/golib/internal/simd"
+	"slinego/golib/job"
+)
+
+// T is what testing.T and rapid.T have in common.
+type T interface {
+	Helper()
+	Fatalf(format string, args ...any)
+}
+
+// Sets is a hypergraph in the plainest form. Its rows may be unsorted and repeat nodes.
+type Sets [][]int32
+
+// Edge is one edge of a line graph, between positions of hyperedges.
+type Edge struct{ Src, Dst, Weight int32 }
+
+// Hypergraph converts the sets.
+func (sets Sets) Hypergraph(j *job.Job) *hypergraph.Hypergraph {
+	offsets := []int64{0}
+	for _, set := range sets {
+		offsets = append(offsets, offsets[len(offsets)-1]+int64(len(set)))
+	}
+	return hypergraph.New(j, offsets, slices.Concat(sets...), -1)
+}
+
+// Edges intersects every pair of sets.
+func (sets Sets) Edges(s int) (edges []Edge) {
+	distinct := make(Sets, len(sets))
+	for i, set := range sets {
+		distinct[i] = slices.Compact(slices.Sorted(slices.Values(set)))
+	}
+	for a, first := range distinct {
+		holds := map[int32]bool{}
+		for _, v := range first {
+			holds[v] = true
+		}
+		for b := a + 1; b < len(sets); b++ {
+			common := 0
+			for _, v := range distinct[b] {
+				if holds[v] {
+					common++
+				}
+			}
+			if common >= s {
+				edges = append(edges, Edge{int32(a), int32(b), int32(common)})
+			}
+		}
+	}
+	return edges
+}
+
+// Run calls work in an eager job, and fails the test on an error or on a write outside a buffer.
+// Buffers start full of junk.
+func Run(t T, threads int, work func(*job.Job)) {
+	t.Helper()
+	heap := &CheckedHeap{}
+	if err := job.Run(job.Options{Threads: threads, Eager: true, Allocator: heap}, work); err != nil {
+		t.Fatalf("%v", err)
+	}
+	if heap.Overrun || len(heap.Live) > 0 {
+		t.Fatalf("overrun: %v, buffers left: %d", heap.Overrun, len(heap.Live))
+	}
+}
+
+// Vary draws an instruction set, which lasts for this check, and a number of threads.
+func Vary(t *rapid.T) (threads int) {
+	saved := simd.Active
+	t.Cleanup(func() { simd.Active = saved })
+	simd.Active = simd.Level(rapid.IntRange(0, int(simd.Best)).Draw(t, "level"))
+	return rapid.IntRange(1, 5).Draw(t, "threads")
+}
+
+// CheckedHeap is a job.Allocator that hands out junk, spoils what is freed, and watches the bytes after each buffer.
+type CheckedHeap struct {
+	mutex   sync.Mutex
+	Live    map[unsafe.Pointer][]byte
+	Overrun bool
+}
+
+const junk, guardBytes = 0x5A, 512
+
+// Allocate implements job.Allocator.
+func (h *CheckedHeap) Allocate(bytes int, zeroed bool) unsafe.Pointer {
+	buffer := slices.Repeat([]byte{junk}, bytes+guardBytes)
+	if zeroed {
+		clear(buffer[:bytes])
+	}
+	h.mutex.Lock()
+	defer h.mutex.Unlock()
+	if h.Live == nil {
+		h.Live = map[unsafe.Pointer][]byte{}
+	}
+	h.Live[unsafe.Pointer(&buffer[0])] = buffer
+	return unsafe.Pointer(&buffer[0])
+}
+
+// Free implements job.Allocator.
+func (h *CheckedHeap) Free(pointer unsafe.Pointer) {
+	h.mutex.Lock()
+	defer h.mutex.Unlock()
+	buffer := h.Live[pointer]
+	delete(h.Live, pointer)
+	h.Overrun = h.Overrun || slices.ContainsFunc(buffer[len(buffer)-guardBytes:], func(b byte) bool { return b != junk })
+	copy(buffer, slices.Repeat([]byte{junk}, len(buffer)))
+}

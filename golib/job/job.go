@@ -1,0 +1,118 @@
+package job
+
+import (
+	"errors"
+	"fmt"
+	"runtime"
+	"runtime/debug"
+	"sync/atomic"
+)
+
+// ErrCancelled is the outcome of a job that was stopped by Cancel.
+var ErrCancelled = errors.New("cancelled")
+
+// InputError reports input that breaks a documented precondition.
+type InputError string
+
+func (e InputError) Error() string { return string(e) }
+
+// PanicError reports a panic in one of the job's goroutines.
+type PanicError struct {
+	Value any
+	Stack []byte
+}
+
+func (e *PanicError) Error() string { return fmt.Sprintf("panic: %v\n%s", e.Value, e.Stack) }
+
+// Options configure a job. The zero value uses every core and a share of the available memory.
+type Options struct {
+	Threads   int       // may exceed the number of cores
+	MaxMemory int64     // bytes
+	Allocator Allocator // nil is the Go heap
+	Eager     bool      // split even tiny inputs, so that tests reach the parallel paths
+}
+
+// Job is the shared state of one computation.
+type Job struct {
+	threads int
+	eager   bool
+	failure atomic.Pointer[error]
+	team    team
+	memory  ledger
+	clock   clock
+}
+
+// New starts a job. The caller must Close it.
+func New(options Options) *Job {
+	j := &Job{threads: options.Threads, eager: options.Eager}
+	if j.threads <= 0 {
+		j.threads = runtime.GOMAXPROCS(0)
+	}
+	j.memory.open(options)
+	return j
+}
+
+// Run calls work in a new job, and returns what stopped it, if anything.
+func Run(options Options, work func(*Job)) error {
+	j := New(options)
+	defer j.Close()
+	return j.Do(func() { work(j) })
+}
+
+// Do calls work, and returns what stopped it, if anything.
+func (j *Job) Do(work func()) error {
+	if j.guard(work) {
+		return nil
+	}
+	return *j.failure.Load()
+}
+
+// Close frees every buffer that was not given away with Detach.
+func (j *Job) Close() {
+	j.team.dismissed.Store(true)
+	j.memory.close()
+}
+
+// Threads is the most goroutines that work at once.
+func (j *Job) Threads() int { return j.threads }
+
+// Eager tells whether size thresholds are off.
+func (j *Job) Eager() bool { return j.eager }
+
+// Cancel stops the job at its next Poll. Any goroutine may call it.
+func (j *Job) Cancel() { j.record(ErrCancelled) }
+
+// Poll unwinds if the job was cancelled or has failed elsewhere. Loops call it every few milliseconds.
+func (j *Job) Poll() {
+	if j.failure.Load() != nil {
+		panic(unwinding{})
+	}
+}
+
+// Fail ends the job with err. It does not return.
+func (j *Job) Fail(err error) {
+	j.record(err)
+	panic(unwinding{})
+}
+
+// Reject ends the job with an InputError. It does not return.
+func (j *Job) Reject(format string, args ...any) {
+	j.Fail(InputError(fmt.Sprintf(format, args...)))
+}
+
+type unwinding struct{}
+
+func (j *Job) record(err error) { j.failure.CompareAndSwap(nil, &err) }
+
+// guard is the one place where panics are recovered. It reports whether work ran to its end.
+func (j *Job) guard(work func()) (finished bool) {
+	// Input may be a memory-mapped file that someone truncates.
+	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
+	defer func() {
+		if value := recover(); value != nil && value != (unwinding{}) {
+			j.record(&PanicError{value, debug.Stack()})
+		}
+	}()
+	work()
+	return true
+}

@@ -1,0 +1,139 @@
+package job
+
+import (
+	"runtime"
+	"sync/atomic"
+	"time"
+)
+
+const (
+	// grain is the least work, in simple loop steps, that pays for a second thread.
+	grain = 1 << 14
+	// stride is the most items of a range that are handled between two polls.
+	stride = 1 << 16
+	// linger is how long a goroutine spins before it sleeps. Waking a thread costs about as much.
+	linger = 150 * time.Microsecond
+)
+
+// team keeps helpers awake between the short phases of a job.
+type team struct {
+	phase     atomic.Pointer[phase]
+	helpers   atomic.Int64
+	dismissed atomic.Bool
+}
+
+type phase struct {
+	task          func(int)
+	tasks         int64
+	next, pending atomic.Int64
+	done          chan struct{}
+}
+
+// Parts is the number of threads that a pass of so many steps should use.
+func (j *Job) Parts(steps int64) int {
+	if j.eager {
+		return j.threads
+	}
+	return int(max(1, min(steps/grain, int64(j.threads))))
+}
+
+// Parallel calls task(0) to task(tasks-1), starting them in order, and waits for all of them.
+// Calls must not be nested.
+func (j *Job) Parallel(tasks int, task func(int)) {
+	if tasks <= 1 || j.threads == 1 {
+		for t := range tasks {
+			j.Poll()
+			task(t)
+		}
+		return
+	}
+	p := &phase{task: task, tasks: int64(tasks), done: make(chan struct{})}
+	p.pending.Store(p.tasks)
+	j.team.phase.Store(p)
+	j.hire(int64(min(tasks, j.threads) - 1))
+	j.work(p)
+	if !j.spin(func() bool { return p.pending.Load() == 0 }) {
+		<-p.done
+	}
+	j.Poll()
+}
+
+// Range calls body on disjoint spans that cover [0, n), in parallel if so many steps pay for it.
+func (j *Job) Range(n int, steps int64, body func(from, to int)) {
+	tasks := 1
+	if parts := j.Parts(steps); parts > 1 {
+		tasks = 4 * parts
+	}
+	tasks = min(n, max(tasks, int(steps/(16*stride))))
+	j.Parallel(tasks, func(t int) { body(Share(n, t, tasks)) })
+}
+
+// Strides calls body on consecutive short spans that cover [from, to), and polls between them.
+func (j *Job) Strides(from, to int, body func(from, to int)) {
+	for ; from < to; from += stride {
+		j.Poll()
+		body(from, min(from+stride, to))
+	}
+}
+
+// Share is the part-th of parts equal spans of [0, n).
+func Share(n, part, parts int) (from, to int) {
+	return n * part / parts, n * (part + 1) / parts
+}
+
+func (j *Job) hire(wanted int64) {
+	if j.team.helpers.Load() >= wanted {
+		return
+	}
+	for j.team.helpers.Load() < wanted {
+		j.team.helpers.Add(1)
+		go j.help()
+	}
+	// The scheduler holds the newest goroutine back for this thread. Let it be an empty one.
+	go func() {}()
+}
+
+func (j *Job) help() {
+	var last *phase
+	fresh := func() bool { return j.team.phase.Load() != last }
+	for {
+		if !j.spin(fresh) {
+			j.team.helpers.Add(-1)
+			// A phase published just now has counted on this helper.
+			if !fresh() {
+				return
+			}
+			j.team.helpers.Add(1)
+		}
+		last = j.team.phase.Load()
+		j.work(last)
+	}
+}
+
+func (j *Job) work(p *phase) {
+	for t := p.next.Add(1) - 1; t < p.tasks; t = p.next.Add(1) - 1 {
+		j.guard(func() {
+			j.Poll()
+			p.task(int(t))
+		})
+		if p.pending.Add(-1) == 0 {
+			close(p.done)
+		}
+	}
+}
+
+// spin waits a short while for ready, and reports whether it came.
+func (j *Job) spin(ready func() bool) bool {
+	if ready() {
+		return true
+	}
+	if j.threads > runtime.GOMAXPROCS(0) {
+		return false
+	}
+	for start := time.Now(); time.Since(start) < linger && !j.team.dismissed.Load(); {
+		if ready() {
+			return true
+		}
+	}
+	return false
+}

@@ -1,0 +1,75 @@
+package linegraph
+
+import (
+	"slinego/golib/hypergraph"
+	"slinego/golib/job"
+	"slinego/golib/overlap"
+	"slinego/golib/rows"
+)
+
+// edgeBytes is the size of one edge in Edges.
+const edgeBytes = 12
+
+// Edges are three columns of equal length, sorted by (Src, Dst), with Src < Dst.
+type Edges struct {
+	Src, Dst, Weight []int32
+}
+
+// Graph is an s-line graph. Its vertices are the hyperedges that have an edge, numbered from 0.
+type Graph struct {
+	Edges
+	IDs []int32 // vertex -> position of its hyperedge, ascending
+}
+
+// Report says how a Graph was computed.
+type Report struct {
+	Kernel overlap.Kernel
+	Work   []rows.Work // of each thread
+}
+
+// Build computes the s-line graph of a clean hypergraph with the tuned engine.
+func Build(j *job.Job, h *hypergraph.Hypergraph, s int) *Graph {
+	graph, _ := BuildWith(j, h, s, overlap.Auto, rows.Dynamic)
+	return graph
+}
+
+// BuildWith is Build with a chosen kernel and partition.
+func BuildWith(j *job.Job, h *hypergraph.Hypergraph, s int, kernel overlap.Kernel, partition rows.Partition) (*Graph, Report) {
+	engine := overlap.Prepare(j, h, s, kernel)
+	RefuseOversized(j, engine)
+	graph, work := Collect(j, engine, partition, func() { engine.Free(j) })
+	return graph, Report{engine.Kernel(), work}
+}
+
+// Collect is the edge-list sink. It calls done when it has every row, so that the source can free
+// its memory before the result is written.
+func Collect(j *job.Job, source rows.Source, partition rows.Partition, done func()) (*Graph, []rows.Work) {
+	plan := source.Plan()
+	j.Stage("overlap")
+	crew := rows.NewCrew(j, source, partition)
+	staged := newStaging(j, plan, 0, plan.Rows(), crew.Threads(), plan.Rows())
+	linked := newLinks(j, plan, crew.Threads())
+	crew.All(func(thread, row int, neighbors, overlaps []int32) {
+		staged.add(thread, row, neighbors, overlaps)
+		linked.add(thread, row, neighbors)
+	})
+	work := crew.Close()
+	done()
+	j.Stage("squeeze")
+	ids, squeezed := linked.squeeze()
+	staged.seal(squeezed)
+	graph := &Graph{staged.moveOut(), ids}
+	job.Free(j, squeezed)
+	return graph, work
+}
+
+// Free returns the graph's memory to the job that built it.
+func (g *Graph) Free(j *job.Job) { job.Free(j, g.Src, g.Dst, g.Weight, g.IDs) }
+
+func (e Edges) slice(from, to int) Edges {
+	return Edges{e.Src[from:to], e.Dst[from:to], e.Weight[from:to]}
+}
+
+func makeEdges(j *job.Job, n int) Edges {
+	return Edges{job.Make[int32](j, n), job.Make[int32](j, n), job.Make[int32](j, n)}
+}

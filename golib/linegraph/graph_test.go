@@ -1,0 +1,142 @@
+package linegraph_test
+
+import (
+	"errors"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"slinego/golib/internal/testkit"
+	"slinego/golib/job"
+	"slinego/golib/linegraph"
+	"slinego/golib/overlap"
+	"slinego/golib/rows"
+)
+
+var kernels = []overlap.Kernel{overlap.Auto, overlap.Count, overlap.Hubs, overlap.Signature}
+
+// unsqueeze lists a graph's edges by position, and checks that every vertex has one.
+func unsqueeze(t testkit.T, g *linegraph.Graph) (edges []testkit.Edge) {
+	linked := make([]bool, len(g.IDs))
+	for k := range g.Src {
+		edges = append(edges, testkit.Edge{Src: g.IDs[g.Src[k]], Dst: g.IDs[g.Dst[k]], Weight: g.Weight[k]})
+		linked[g.Src[k]], linked[g.Dst[k]] = true, true
+	}
+	if slices.Contains(linked, false) || !slices.IsSorted(g.IDs) {
+		t.Fatalf("bad vertices: %v", g.IDs)
+	}
+	return edges
+}
+
+func build(t testkit.T, sets testkit.Sets, s, threads int, kernel overlap.Kernel, partition rows.Partition) (edges []testkit.Edge) {
+	testkit.Run(t, threads, func(j *job.Job) {
+		graph, _ := linegraph.BuildWith(j, sets.Hypergraph(j), s, kernel, partition)
+		edges = unsqueeze(t, graph)
+	})
+	return edges
+}
+
+func TestEveryKernelEqualsBruteForce(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		sets, s, threads := testkit.DrawSets(t, 300), testkit.DrawS(t), testkit.Vary(t)
+		partition := rows.Partition(rapid.IntRange(0, 2).Draw(t, "partition"))
+		want := sets.Edges(s)
+		for _, kernel := range kernels {
+			if got := build(t, sets, s, threads, kernel, partition); !slices.Equal(got, want) {
+				t.Fatalf("%v: got %d edges, want %d", kernel, len(got), len(want))
+			}
+		}
+	})
+}
+
+func upTo(from, to int) (nodes []int32) {
+	for v := from; v < to; v++ {
+		nodes = append(nodes, int32(v))
+	}
+	return nodes
+}
+
+func TestOverlapsDoNotWrap(t *testing.T) {
+	for _, n := range []int{127, 128, 255, 256, 257, 383, 384, 65535, 65536, 70000} {
+		sets := testkit.Sets{upTo(0, n), upTo(0, n+5), upTo(1, n+9)}
+		for _, kernel := range kernels {
+			for _, s := range []int{1, n} {
+				if got := build(t, sets, s, 2, kernel, rows.Dynamic); !slices.Equal(got, sets.Edges(s)) {
+					t.Errorf("n=%d s=%d %v: %v", n, s, kernel, got)
+				}
+			}
+		}
+	}
+}
+
+// Many rows reach the two-level bitmap, and with a large overlap the two-word staging.
+func TestManySparseRows(t *testing.T) {
+	const m, groups = 150_000, 2500
+	random := rand.New(rand.NewPCG(1, 2))
+	sets, members := make(testkit.Sets, m), make([][]int32, groups)
+	for i := 2; i < m; i++ {
+		group := random.IntN(groups)
+		if i%2 == 0 {
+			sets[i] = []int32{int32(2 * group), int32(2*group + 1), int32(2*groups + i/4)}
+			members[group] = append(members[group], int32(i))
+		} else {
+			sets[i] = []int32{int32(m + i/4), int32(2*m + (i+2)/4)}
+		}
+	}
+	sets[0], sets[1] = upTo(3*m, 3*m+20000), upTo(3*m, 3*m+20000)
+	want := []testkit.Edge{{Src: 0, Dst: 1, Weight: 20000}}
+	for i := 2; i < m; i += 2 {
+		for _, other := range members[sets[i][0]/2] {
+			if int(other) > i {
+				weight := int32(2)
+				if int(other)/4 == i/4 {
+					weight++
+				}
+				want = append(want, testkit.Edge{Src: int32(i), Dst: other, Weight: weight})
+			}
+		}
+	}
+	for _, kernel := range kernels {
+		if got := build(t, sets, 2, 2, kernel, rows.Dynamic); !slices.Equal(got, want) {
+			t.Errorf("%v: got %d edges, want %d", kernel, len(got), len(want))
+		}
+	}
+}
+
+func star(m int) testkit.Sets {
+	sets := make(testkit.Sets, m)
+	for i := range sets {
+		sets[i] = []int32{0, int32(1 + i/2), int32(m + (i+1)/2)}
+	}
+	return sets
+}
+
+func TestBudget(t *testing.T) {
+	const m = 3000
+	const bytes = 12 * m * (m - 1) / 2
+	within := func(budget int64) error {
+		return job.Run(job.Options{MaxMemory: budget, Threads: 2}, func(j *job.Job) { linegraph.Build(j, star(m).Hypergraph(j), 1) })
+	}
+	if err := within(bytes + bytes/5); err != nil {
+		t.Errorf("a result that fits was refused: %v", err)
+	}
+	for _, budget := range []int64{bytes / 20, bytes - 1} {
+		var oversized *linegraph.OversizedError
+		if err := within(budget); !errors.As(err, &oversized) || oversized.Bytes < bytes/2 || oversized.Bytes > 2*bytes {
+			t.Errorf("budget %d: %v", budget, err)
+		}
+	}
+}
+
+func TestCountEdges(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		sets, s := testkit.DrawSets(t, 100), testkit.DrawS(t)
+		testkit.Run(t, testkit.Vary(t), func(j *job.Job) {
+			if got := linegraph.CountEdges(j, overlap.Prepare(j, sets.Hypergraph(j), s, overlap.Auto)); got != int64(len(sets.Edges(s))) {
+				t.Fatalf("got %d edges", got)
+			}
+		})
+	})
+}

@@ -1,0 +1,108 @@
+package linegraph
+
+import (
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"sync/atomic"
+
+	"slinego/golib/job"
+	"slinego/golib/rows"
+)
+
+const (
+	mostSampled = 4096
+	// logRisk is the natural logarithm of the chance that a sample's lower bound is wrong: under 1e-18.
+	logRisk = -42
+)
+
+// OversizedError reports a line graph whose edges alone are over the budget.
+type OversizedError struct {
+	Edges  int64 // an estimate
+	Bytes  int64 // of those edges
+	Budget int64
+}
+
+func (e *OversizedError) Error() string {
+	return fmt.Sprintf("the line graph has about %d edges in %d bytes, and %d bytes are allowed", e.Edges, e.Bytes, e.Budget)
+}
+
+// CountEdges is the counting sink. It stores nothing.
+func CountEdges(j *job.Job, source rows.Source) int64 {
+	return countEdges(j, source, func(int64) {})
+}
+
+// RefuseOversized fails the job, before any memory is spent, if the edges of source cannot fit.
+//
+// An estimate alone refuses nothing. A sample either bounds the edges from below, or shows that they
+// may be close to the budget, and then they are counted.
+func RefuseOversized(j *job.Job, source rows.Source) {
+	plan := source.Plan()
+	if plan.MaxEdges < math.MaxInt64/edgeBytes && j.Fits(plan.MaxEdges*edgeBytes) {
+		return
+	}
+	j.Stage("estimate")
+	estimate, atLeast := sampleEdges(j, source)
+	refuseAbove(j, atLeast, estimate)
+	if estimate > j.Budget()/edgeBytes/2 {
+		countEdges(j, source, func(soFar int64) { refuseAbove(j, soFar, estimate) })
+	}
+}
+
+func refuseAbove(j *job.Job, atLeast, estimate int64) {
+	if atLeast < math.MaxInt64/edgeBytes && j.Fits(atLeast*edgeBytes) || atLeast <= j.Budget()/edgeBytes {
+		return
+	}
+	edges := max(atLeast, estimate)
+	j.Fail(&OversizedError{edges, min(edges, math.MaxInt64/edgeBytes) * edgeBytes, j.Budget()})
+}
+
+func countEdges(j *job.Job, source rows.Source, watch func(soFar int64)) int64 {
+	const watchEveryBits = 16
+	plan := source.Plan()
+	crew := rows.NewCrew(j, source, rows.Dynamic)
+	defer crew.Close()
+	var total atomic.Int64
+	crew.All(func(_, row int, neighbors, _ []int32) {
+		edges := int64(len(neighbors))
+		for twin := plan.NextTwin(row, plan.Rows()); twin >= 0; twin = plan.NextTwin(twin, plan.Rows()) {
+			edges += int64(len(neighbors) - rows.FirstAbove(neighbors, int32(twin)))
+		}
+		if soFar := total.Add(edges); soFar>>watchEveryBits != (soFar-edges)>>watchEveryBits {
+			watch(soFar)
+		}
+	})
+	watch(total.Load())
+	return total.Load()
+}
+
+// sampleEdges computes random rows. By the Dvoretzky-Kiefer-Wolfowitz inequality, the true mean is at
+// least the sample's mean with its largest values set to zero.
+func sampleEdges(j *job.Job, source rows.Source) (estimate, atLeast int64) {
+	const stepsAllowed = 1 << 30
+	plan := source.Plan()
+	m := plan.Rows()
+	affordable := int(stepsAllowed / (plan.Steps/int64(m) + 1))
+	lengths := make([]int, max(1, min(mostSampled, max(m/16, min(m, 256)), max(affordable, 256))))
+	parts := min(j.Threads(), len(lengths))
+	j.Parallel(parts, func(part int) {
+		worker := source.NewWorker(j)
+		defer worker.Close()
+		for k := part; k < len(lengths); k += parts {
+			j.Poll()
+			neighbors, _ := worker.Row(rand.IntN(m))
+			lengths[k] = len(neighbors)
+		}
+	})
+	slices.Sort(lengths)
+	n := float64(len(lengths))
+	trusted := int(n * (1 - math.Sqrt(-logRisk/(2*n))))
+	all, small := 0.0, 0.0
+	for k, length := range lengths {
+		if all += float64(length); k < trusted {
+			small = all
+		}
+	}
+	return int64(all / n * float64(m)), int64(small / n * float64(m))
+}

@@ -1,0 +1,12 @@
+// Package overlap is the tuned engine: a rows.Source that finds every pair of hyperedges sharing s nodes.
+//
+// Prepare prunes the hypergraph, then divides its nodes in two. Counted nodes keep full lists, which a
+// row walks to add into counters (count.go). Masked nodes keep short lists of bit signatures, which a
+// row sifts with vector popcounts (sieve.go). A Kernel is a choice of which nodes to mask:
+//
+//	Count      none
+//	Hubs       the 128 most frequent (hubs.go)
+//	Signature  all (signature.go)
+//
+// A cost model picks the kernel (choose.go). All three give the same rows.
+package overlap

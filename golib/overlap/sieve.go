@@ -1,0 +1,149 @@
+package overlap
+
+// The sieve finds the pairs that may share s masked nodes, without counting.
+//
+// Order a row's masked nodes from the most frequent to the rarest. If two rows share s of them, the
+// rarest common one, v, has s-1 common nodes before it in both rows. So:
+//
+//   - A row need not be listed under its first s-1 nodes, which have the longest lists.
+//   - Its entry under v carries a signature: bit (rank mod 128) of each node before v. If c of those
+//     nodes fell on a bit already set, the s-1 common nodes still cover s-1-c bits. That holds for the
+//     c of either row, so a pair whose signatures share fewer bits than either needs is not the pair.
+//
+// No pair is lost. With at most 128 masked nodes c is 0, and no false pair passes either.
+
+import (
+	"math/bits"
+
+	"slinego/golib/hypergraph"
+	"slinego/golib/internal/simd"
+	"slinego/golib/job"
+)
+
+const (
+	maskBits = 128
+	// postingBytes is the size of one entry: row, signature and need.
+	postingBytes = 4 + maskBits/8 + 1
+)
+
+type mask struct{ low, high uint64 }
+
+func (m mask) with(rank int32) mask {
+	bit, isHigh := uint64(1)<<(rank&63), -uint64(rank>>6&1)
+	return mask{m.low | bit&^isHigh, m.high | bit&isHigh}
+}
+
+func (m mask) common(other mask) int {
+	return bits.OnesCount64(m.low&other.low) + bits.OnesCount64(m.high&other.high)
+}
+
+// needed is how many bits a partner must share with the signature of so many nodes.
+func (m mask) needed(nodes, s int) int {
+	return max(0, s-1-(nodes-m.common(m)))
+}
+
+func maskOf(ranks []int32) (m mask) {
+	for _, rank := range ranks {
+		m = m.with(rank)
+	}
+	return m
+}
+
+type sieve struct {
+	hypergraph.Layout
+	sets     hypergraph.CSR // ranks of the masked nodes, ascending in each row
+	postings simd.Postings
+	s        int
+}
+
+func newSieve(j *job.Job, sets hypergraph.CSR, s int) *sieve {
+	x := &sieve{sets: sets, s: s}
+	plan := planLists(j, &sets, func(from, to int, counts []int64) {
+		for i := from; i < to; i++ {
+			j.Poll()
+			for _, v := range x.posted(i) {
+				counts[v]++
+			}
+		}
+	})
+	n := len(plan.lists)
+	x.Layout = plan.Layout
+	x.postings = simd.Postings{Rows: plan.lists, Low: job.Make[uint64](j, n), High: job.Make[uint64](j, n), Need: job.Make[uint8](j, n)}
+	plan.fill(j, func(from, to int, next []int64) {
+		for i := to - 1; i >= from; i-- {
+			j.Poll()
+			x.post(i, next)
+		}
+	})
+	return x
+}
+
+// posted is the nodes under which row i is listed.
+func (x *sieve) posted(i int) []int32 {
+	row := x.sets.Row(i)
+	return row[min(x.s-1, len(row)):]
+}
+
+func (x *sieve) post(i int, next []int64) {
+	row, p := x.sets.Row(i), &x.postings
+	if len(row) < x.s {
+		return
+	}
+	signature := maskOf(row[:x.s-1])
+	for k := x.s - 1; k < len(row); k++ {
+		at := next[row[k]]
+		next[row[k]]++
+		p.Rows[at], p.Low[at], p.High[at], p.Need[at] = int32(i), signature.low, signature.high, uint8(signature.needed(k, x.s))
+		signature = signature.with(row[k])
+	}
+}
+
+func (x *sieve) free(j *job.Job) {
+	x.sets.Free(j)
+	job.Free(j, x.Starts)
+	job.Free(j, x.postings.Rows)
+	job.Free(j, x.postings.Low, x.postings.High)
+	job.Free(j, x.postings.Need)
+}
+
+// sift adds the rows that pass the sieve to the first keep of w.found, in no order and with repeats.
+func (w *worker) sift(i, keep int) []int32 {
+	x := w.masked
+	row := x.sets.Row(i)
+	if len(row) < x.s {
+		return w.found[:keep]
+	}
+	signature, filled := maskOf(row[:x.s-1]), keep
+	for k := x.s - 1; k < len(row); k++ {
+		if filled > 2*w.rows { // repeats must not outgrow the scratch memory
+			w.job.Poll()
+			filled = len(w.sorter.sort(w.found[:filled], i))
+		}
+		start, end := x.Starts[row[k]], x.Starts[row[k]+1]
+		probe := simd.Probe{Low: signature.low, High: signature.high, Need: int64(signature.needed(k, x.s)), After: int64(i)}
+		passed, steps := simd.Sieve(&x.postings, start, &probe, w.room(filled, int(end-start))[filled:])
+		filled += passed
+		w.work.Steps += int64(steps)
+		w.effort.sifted += int64(steps)
+		signature = signature.with(row[k])
+	}
+	w.effort.passed += int64(filled - keep)
+	return w.found[:filled]
+}
+
+// rank numbers the nodes from the most frequent.
+func rank(j *job.Job, degrees []int32) []int32 {
+	order := hypergraph.Order(j, degrees, true)
+	defer job.Free(j, order)
+	return hypergraph.Inverse(j, order)
+}
+
+func exactMasks(j *job.Job, sets *hypergraph.CSR) []mask {
+	masks := job.Make[mask](j, sets.Rows())
+	sets.EachRun(j, func(from, to int) {
+		for i := from; i < to; i++ {
+			masks[i] = maskOf(sets.Row(i))
+		}
+	})
+	return masks
+}

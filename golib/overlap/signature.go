@@ -1,0 +1,93 @@
+package overlap
+
+// The Signature kernel masks every node: it is a full prefix filter whose lists are sifted by signature.
+//
+// Exact because the sieve loses no pair (see sieve.go), and each pair that passes is intersected in full.
+// It needs no counters, so it reads memory in order however many rows there are. It suits small
+// hyperedges; a large one fills its signature, and then too much passes.
+
+import (
+	"slices"
+
+	"slinego/golib/hypergraph"
+	"slinego/golib/internal/simd"
+	"slinego/golib/job"
+)
+
+// searchFrom is how many times longer a row must be before searching it beats reading it.
+const searchFrom = 32
+
+// sortByRank replaces each node by its rank, in place.
+func sortByRank(j *job.Job, sets *hypergraph.CSR, ranks []int32) {
+	parts := hypergraph.KeyedParts(j, 4*len(sets.Members), sets.Columns/8)
+	cuts := sets.Hypergraph().Cuts(parts)
+	j.Parallel(parts, func(part int) {
+		sorter := newSorter(j, sets.Columns)
+		var spare []int32
+		for i := cuts[part]; i < cuts[part+1]; i++ {
+			j.Poll()
+			row := sets.Row(i)
+			for k, v := range row {
+				row[k] = ranks[v]
+			}
+			if len(row) <= simd.ShortSort {
+				simd.SortShort(row)
+			} else {
+				spare = job.Grow(j, spare, 0, len(row)+simd.Slack)
+				copy(row, sorter.sort(spare[:copy(spare, row)], -1))
+			}
+		}
+		sorter.free(j)
+		job.Free(j, spare)
+	})
+}
+
+func (w *worker) signatureRow(i int) (neighbors, overlaps []int32) {
+	candidates := w.sorter.sort(w.sift(i, 0), i)
+	if len(candidates) == 0 {
+		return nil, nil
+	}
+	overlaps = w.roomForOverlaps(len(candidates))
+	if w.masks != nil {
+		clear(overlaps)
+		w.addMasks(i, candidates, overlaps)
+		return candidates, overlaps
+	}
+	w.intersect(i, candidates, overlaps)
+	kept := 0
+	for k, overlap := range overlaps {
+		candidates[kept], overlaps[kept] = candidates[k], overlap
+		kept += one(int(overlap) >= w.plan.S)
+	}
+	return candidates[:kept], overlaps[:kept]
+}
+
+func (w *worker) intersect(i int, candidates, overlaps []int32) {
+	sets, marks := &w.masked.sets, w.marks
+	mine, read := sets.Row(i), 0
+	for _, v := range mine {
+		marks[v] = 1
+	}
+	for k, j := range candidates {
+		common := 0
+		if theirs := sets.Row(int(j)); len(theirs) <= searchFrom*len(mine) {
+			for _, v := range theirs {
+				common += int(marks[uint32(v)])
+			}
+			read += len(theirs)
+		} else {
+			w.job.Poll()
+			for _, v := range mine {
+				_, found := slices.BinarySearch(theirs, v)
+				common += one(found)
+			}
+			read += searchFrom * len(mine)
+		}
+		overlaps[k] = int32(common)
+	}
+	for _, v := range mine {
+		marks[v] = 0
+	}
+	w.work.Intersections += int64(len(candidates))
+	w.effort.read += int64(read)
+}

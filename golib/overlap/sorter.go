@@ -1,0 +1,81 @@
+package overlap
+
+import (
+	"slices"
+
+	"slinego/golib/internal/simd"
+	"slinego/golib/job"
+)
+
+// wordsPerValue is how many bitmap words may be scanned for each value to sort.
+const wordsPerValue = 24
+
+// sorter orders values below a bound by setting and reading back their bits. A second bitmap marks the
+// words in use, so the time follows the number of values and not the bound.
+type sorter struct {
+	words    []uint64 // zero between calls
+	summary  []uint64 // one bit for each word
+	which    []int32
+	whichTop []int32
+}
+
+func newSorter(j *job.Job, bound int) sorter {
+	words := bound/64 + 1
+	summary := words/64 + 1
+	return sorter{
+		job.Zeros[uint64](j, words+simd.Slack)[:words], job.Zeros[uint64](j, summary+simd.Slack)[:summary],
+		job.Make[int32](j, words+simd.Slack), job.Make[int32](j, summary+simd.Slack)}
+}
+
+func (s *sorter) free(j *job.Job) {
+	job.Free(j, s.words, s.summary)
+	job.Free(j, s.which, s.whichTop)
+}
+
+// sort orders values, all above after, and drops repeats, in place. values needs slack.
+func (s *sorter) sort(values []int32, after int) []int32 {
+	n, words := len(values), s.words
+	switch scan := len(words) - after>>6; {
+	case n <= 1:
+		return values
+	case n <= simd.ShortSort && (simd.Active == simd.AVX512 || n <= 8):
+		simd.SortShort(values)
+	case scan <= wordsPerValue*n:
+		for _, v := range values {
+			words[uint32(v)>>6] |= 1 << (v & 63)
+		}
+		return s.drainAfter(after, values)
+	case scan>>6 <= wordsPerValue*n:
+		summary, first := s.summary, (after+1)>>12
+		for _, v := range values {
+			words[uint32(v)>>6] |= 1 << (v & 63)
+			summary[uint32(v)>>12] |= 1 << (v >> 6 & 63)
+		}
+		top := s.whichTop[:simd.NonZero(summary[first:], int32(first), s.whichTop)]
+		which := s.which[:simd.Drain(summary, top, s.which)]
+		return values[:simd.Drain(words, which, values)]
+	default:
+		slices.Sort(values)
+	}
+	distinct := 1
+	for k := 1; k < n; k++ {
+		value := values[k]
+		fresh := one(value != values[k-1])
+		values[distinct] = value
+		distinct += fresh
+	}
+	return values[:distinct]
+}
+
+// wordsAfter is the part of the bitmap that holds the values above after, and its first word's number.
+func (s *sorter) wordsAfter(after int) (first int, words []uint64) {
+	first = (after + 1) >> 6
+	return first, s.words[first:]
+}
+
+// drainAfter empties that part of the bitmap into out, which needs slack.
+func (s *sorter) drainAfter(after int, out []int32) []int32 {
+	first, words := s.wordsAfter(after)
+	which := s.which[:simd.NonZero(words, int32(first), s.which)]
+	return out[:simd.Drain(s.words, which, out)]
+}

@@ -1,0 +1,65 @@
+package overlap
+
+import (
+	"math/bits"
+	"slices"
+
+	"slinego/golib/job"
+)
+
+// twinsFromStepsPerIncidence is the work from which looking for identical rows costs little beside it.
+const twinsFromStepsPerIncidence = 32
+
+// findTwins links the rows that are identical after pruning, so that each is computed once.
+func (e *Engine) findTwins(j *job.Job) (earlier, later []int32) {
+	m := e.rows()
+	hashes := job.Make[uint32](j, m)
+	defer job.Free(j, hashes)
+	earlier, later = job.Make[int32](j, m), job.Make[int32](j, m)
+	j.Range(m, e.plan.Incidences, func(from, to int) {
+		for i := from; i < to; i++ {
+			counted, masked := e.nodes(i)
+			hashes[i], earlier[i], later[i] = uint32(hash(hash(0, counted), masked)>>32), -1, -1
+		}
+	})
+	// Each part takes one range of hashes, so twins meet in one table and no two parts write one element.
+	parts := min(j.Parts(2*int64(m)), 16)
+	j.Parallel(parts, func(part int) {
+		mine := func(i int) bool { return int(uint64(hashes[i])*uint64(parts)>>32) == part }
+		count := 0
+		for i := range hashes {
+			count += one(mine(i))
+		}
+		latest := job.Filled[int32](j, 2<<bits.Len(uint(count)), -1)
+		defer job.Free(j, latest)
+		for i := range hashes {
+			if !mine(i) {
+				continue
+			}
+			j.Poll()
+			slot := int(hashes[i]) & (len(latest) - 1)
+			for ; latest[slot] >= 0; slot = (slot + 1) & (len(latest) - 1) {
+				if twin := latest[slot]; hashes[twin] == hashes[i] && e.identical(int(twin), i) {
+					earlier[i], later[twin] = twin, int32(i)
+					break
+				}
+			}
+			latest[slot] = int32(i)
+		}
+	})
+	return earlier, later
+}
+
+func (e *Engine) identical(a, b int) bool {
+	countedA, maskedA := e.nodes(a)
+	countedB, maskedB := e.nodes(b)
+	return slices.Equal(countedA, countedB) && slices.Equal(maskedA, maskedB)
+}
+
+func hash(state uint64, nodes []int32) uint64 {
+	const golden = 0x9E3779B97F4A7C15 // 2^64 divided by the golden ratio
+	for _, v := range nodes {
+		state = (bits.RotateLeft64(state, 29) + uint64(v) + 1) * golden
+	}
+	return (state ^ state>>31) * golden
+}

@@ -1,0 +1,82 @@
+package overlap
+
+import (
+	"math"
+
+	"slinego/golib/internal/simd"
+	"slinego/golib/job"
+	"slinego/golib/rows"
+)
+
+// worker is one thread's scratch memory. Counters, marks and bitmaps are all zero between rows.
+type worker struct {
+	*Engine
+	job      *job.Job
+	rows     int
+	narrow   []uint8  // counters for rows too small to wrap them
+	wide     []uint32 // counters for the others
+	marks    []uint8  // the masked nodes of the current row
+	steps    []int32  // the row's lists, end to end
+	found    []int32
+	overlaps []int32
+	sorter   sorter
+	work     rows.Work
+	effort   effort
+	_        [64]byte // keeps other threads' writes off this cache line
+}
+
+// NewWorker implements rows.Source.
+func (e *Engine) NewWorker(j *job.Job) rows.Worker { return e.newWorker(j) }
+
+func (e *Engine) newWorker(j *job.Job) *worker {
+	w := &worker{Engine: e, job: j, rows: e.rows()}
+	w.sorter = newSorter(j, w.rows)
+	if e.counted != nil {
+		w.steps = job.Make[int32](j, max(w.rows/denseShare+1, stepsAtOnce)+e.counted.Fullest+simd.Slack)
+	} else if e.masks == nil {
+		w.marks = job.Zeros[uint8](j, e.masked.sets.Columns)
+	}
+	return w
+}
+
+// Row implements rows.Worker.
+func (w *worker) Row(i int) (neighbors, overlaps []int32) {
+	switch {
+	case w.counted == nil:
+		return w.signatureRow(i)
+	case w.counted.sets.Size(i) <= math.MaxUint8:
+		if w.narrow == nil {
+			w.narrow = job.Zeros[uint8](w.job, w.rows+simd.Slack)
+		}
+		return countRow(w, i, w.narrow, simd.AtLeast8)
+	default:
+		if w.wide == nil {
+			w.wide = job.Zeros[uint32](w.job, w.rows+simd.Slack)
+		}
+		return countRow(w, i, w.wide, simd.AtLeast32)
+	}
+}
+
+// Close implements rows.Worker.
+func (w *worker) Close() rows.Work {
+	job.Free(w.job, w.narrow, w.marks)
+	job.Free(w.job, w.wide)
+	job.Free(w.job, w.steps, w.found, w.overlaps)
+	w.sorter.free(w.job)
+	return w.work
+}
+
+// room makes found long enough for more rows after the first keep.
+func (w *worker) room(keep, more int) []int32 {
+	if n := keep + more + simd.Slack; n > len(w.found) {
+		w.found = job.Grow(w.job, w.found, keep, n)
+	}
+	return w.found
+}
+
+func (w *worker) roomForOverlaps(n int) []int32 {
+	if n > len(w.overlaps) {
+		w.overlaps = job.Grow(w.job, w.overlaps, 0, n)
+	}
+	return w.overlaps[:n]
+}

@@ -1,0 +1,150 @@
+package rows
+
+import (
+	"sync/atomic"
+
+	"slinego/golib/job"
+)
+
+// Partition is a way to share rows among threads.
+type Partition int
+
+// Blocked and Cyclic fix which thread gets which row, so the work of each thread repeats.
+const (
+	Dynamic Partition = iota // chunks go to threads as they come free
+	Blocked                  // one contiguous range for each thread
+	Cyclic                   // thread t gets rows t, t+threads, t+2*threads, ...
+)
+
+const (
+	chunksPerThread = 64
+	longestChunk    = 256
+	// Weighing rows costs a pass over the input. Only a run this long needs it for its progress.
+	weighFromSteps, weighFromStepsPerIncidence = 1 << 28, 32
+)
+
+// Crew is the workers of one job on one Source.
+type Crew struct {
+	job       *job.Job
+	source    Source
+	plan      *Plan
+	partition Partition
+	workers   []Worker
+	weighted  bool
+}
+
+// NewCrew prepares to compute rows of source. Small inputs get few threads, unless the partition is fixed.
+func NewCrew(j *job.Job, source Source, partition Partition) *Crew {
+	plan := source.Plan()
+	threads := j.Threads()
+	if partition == Dynamic {
+		threads = max(1, min(j.Parts(plan.Steps+8*plan.Incidences), plan.Rows()))
+	}
+	weighted := j.Eager() || plan.Steps > max(weighFromSteps, weighFromStepsPerIncidence*plan.Incidences)
+	return &Crew{j, source, plan, partition, make([]Worker, threads), weighted}
+}
+
+// Source is the algorithm that the crew runs.
+func (c *Crew) Source() Source { return c.source }
+
+// Threads bounds the thread numbers given to a Sink.
+func (c *Crew) Threads() int { return len(c.workers) }
+
+// All hands every row to sink, and reports progress.
+func (c *Crew) All(sink Sink) {
+	c.Expect(0, c.plan.Rows())
+	c.Span(0, c.plan.Rows(), sink)
+}
+
+// Expect tells the job that the rows in [from, to) are the work of its current stage.
+func (c *Crew) Expect(from, to int) {
+	var total atomic.Int64
+	if !c.weighted {
+		c.job.Expect(int64(to - from))
+		return
+	}
+	c.job.Range(to-from, c.plan.Incidences, func(first, last int) {
+		sum := int64(0)
+		for i := from + first; i < from+last; i++ {
+			sum += c.weight(i, from)
+		}
+		total.Add(sum)
+	})
+	c.job.Expect(total.Load())
+}
+
+// Span hands the rows in [from, to) to sink.
+func (c *Crew) Span(from, to int, sink Sink) {
+	threads := c.Threads()
+	chunk := max(1, min(longestChunk, (to-from)/(threads*chunksPerThread)))
+	var claimed atomic.Int64
+	c.job.Parallel(threads, func(thread int) {
+		switch c.partition {
+		case Blocked:
+			first, last := job.Share(to-from, thread, threads)
+			c.compute(thread, from, from+first, from+last, 1, sink)
+		case Cyclic:
+			c.compute(thread, from, from+thread, to, threads, sink)
+		default:
+			for {
+				first := from + int(claimed.Add(int64(chunk))) - chunk
+				if first >= to {
+					return
+				}
+				c.compute(thread, from, first, min(first+chunk, to), 1, sink)
+			}
+		}
+	})
+}
+
+// Close frees the workers, and returns the work of each of the job's threads.
+func (c *Crew) Close() []Work {
+	work := make([]Work, c.job.Threads())
+	for thread, worker := range c.workers {
+		if worker != nil {
+			work[thread] = worker.Close()
+		}
+	}
+	clear(c.workers)
+	return work
+}
+
+func (c *Crew) compute(thread, spanStart, first, last, step int, sink Sink) {
+	if first >= last {
+		return
+	}
+	if c.workers[thread] == nil {
+		c.workers[thread] = c.source.NewWorker(c.job)
+	}
+	worker, done := c.workers[thread], int64(0)
+	for i := first; i < last; i += step {
+		c.job.Poll()
+		if !c.covered(i, spanStart) {
+			if neighbors, overlaps := worker.Row(i); len(neighbors) > 0 {
+				sink(thread, i, neighbors, overlaps)
+			}
+		}
+		if !c.weighted {
+			done++
+		} else {
+			done += c.weight(i, spanStart)
+		}
+		if done >= longestChunk {
+			c.job.Advance(done)
+			done = 0
+		}
+	}
+	c.job.Advance(done)
+}
+
+// covered tells whether an earlier twin in the same span stands for row i.
+func (c *Crew) covered(i, spanStart int) bool {
+	return c.plan.Earlier != nil && int(c.plan.Earlier[i]) >= spanStart
+}
+
+func (c *Crew) weight(i, spanStart int) int64 {
+	if c.covered(i, spanStart) {
+		return 1
+	}
+	return Estimate(c.source, i)
+}
