@@ -61,10 +61,11 @@ func Run(options Options, work func(*Job)) error {
 
 // Do calls work, and returns what stopped it, if anything.
 func (j *Job) Do(work func()) error {
-	if j.guard(work) {
-		return nil
+	if err := Guard(work); err != nil {
+		j.record(err)
+		return *j.failure.Load()
 	}
-	return *j.failure.Load()
+	return nil
 }
 
 // Close frees every buffer that was not given away with Detach.
@@ -84,15 +85,15 @@ func (j *Job) Cancel() { j.record(ErrCancelled) }
 
 // Poll unwinds if the job was cancelled or has failed elsewhere. Loops call it every few milliseconds.
 func (j *Job) Poll() {
-	if j.failure.Load() != nil {
-		panic(unwinding{})
+	if cause := j.failure.Load(); cause != nil {
+		panic(unwinding{*cause})
 	}
 }
 
 // Fail ends the job with err. It does not return.
 func (j *Job) Fail(err error) {
 	j.record(err)
-	panic(unwinding{})
+	panic(unwinding{err})
 }
 
 // Reject ends the job with an InputError. It does not return.
@@ -100,19 +101,23 @@ func (j *Job) Reject(format string, args ...any) {
 	j.Fail(InputError(fmt.Sprintf(format, args...)))
 }
 
-type unwinding struct{}
+type unwinding struct{ cause error }
 
 func (j *Job) record(err error) { j.failure.CompareAndSwap(nil, &err) }
 
-// guard is the one place where panics are recovered. It reports whether work ran to its end.
-func (j *Job) guard(work func()) (finished bool) {
+// Guard calls work and returns its panic as an error. It is the one place where panics are recovered.
+func Guard(work func()) (err error) {
 	// Input may be a memory-mapped file that someone truncates.
 	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
 	defer func() {
-		if value := recover(); value != nil && value != (unwinding{}) {
-			j.record(&PanicError{value, debug.Stack()})
+		switch value := recover().(type) {
+		case nil:
+		case unwinding:
+			err = value.cause
+		default:
+			err = &PanicError{value, debug.Stack()}
 		}
 	}()
 	work()
-	return true
+	return nil
 }

@@ -112,7 +112,7 @@ func (j *Job) help() {
 
 func (j *Job) work(p *phase) {
 	for t := p.next.Add(1) - 1; t < p.tasks; t = p.next.Add(1) - 1 {
-		j.guard(func() {
+		_ = j.Do(func() { // the error is on record, and Parallel polls for it
 			j.Poll()
 			p.task(int(t))
 		})

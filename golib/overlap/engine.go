@@ -2,6 +2,7 @@ package overlap
 
 import (
 	"slinego/golib/hypergraph"
+	"slinego/golib/internal/simd"
 	"slinego/golib/job"
 	"slinego/golib/rows"
 )
@@ -18,6 +19,15 @@ const (
 )
 
 func (k Kernel) String() string { return [...]string{"auto", "count", "hubs", "signature"}[k] }
+
+// UseSIMD limits every engine to an instruction set: "go", "avx2" or "avx512". An empty name changes
+// nothing. It returns the set in use, and must not be called while a job runs.
+func UseSIMD(name string) string {
+	if name != "" {
+		simd.Active = simd.Capped(name)
+	}
+	return simd.Active.String()
+}
 
 // Engine is a hypergraph indexed for one value of s.
 type Engine struct {

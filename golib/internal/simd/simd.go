@@ -24,12 +24,13 @@ var (
 	// Best is the highest level that this processor runs.
 	Best = detect()
 	// Active is the level in use. The environment variable SLINEGO_SIMD can lower it, and tests do.
-	Active = capped(os.Getenv("SLINEGO_SIMD"))
+	Active = Capped(os.Getenv("SLINEGO_SIMD"))
 )
 
 func (l Level) String() string { return [...]string{"go", "avx2", "avx512"}[l] }
 
-func capped(name string) Level {
+// Capped is the named level, or Best if that is lower or the name is unknown.
+func Capped(name string) Level {
 	for level := range Best {
 		if level.String() == name {
 			return level

@@ -1,0 +1,32 @@
+package main
+
+// #include "slinego.h"
+import "C"
+
+import (
+	"sync/atomic"
+	"unsafe"
+)
+
+// Tests set these to make the n-th allocation from now fail, or panic in whichever goroutine asks.
+var failIn, panicIn atomic.Int64
+
+// offHeap is the job.Allocator over memory.c. Neither Go's heap nor cgo's malloc survives running out.
+type offHeap struct{}
+
+func (offHeap) Allocate(bytes int, zeroed bool) unsafe.Pointer {
+	if expires(&panicIn) {
+		panic("injected fault")
+	}
+	if expires(&failIn) {
+		return nil
+	}
+	if zeroed {
+		return C.slinego_allocate(C.size_t(bytes), 1)
+	}
+	return C.slinego_allocate(C.size_t(bytes), 0)
+}
+
+func (offHeap) Free(data unsafe.Pointer) { C.slinego_free(data) }
+
+func expires(countdown *atomic.Int64) bool { return countdown.Load() > 0 && countdown.Add(-1) == 0 }

@@ -1,0 +1,95 @@
+package main
+
+// #include "slinego.h"
+import "C"
+
+import (
+	"unsafe"
+
+	"github.com/apache/arrow/go/v15/arrow"
+	"github.com/apache/arrow/go/v15/arrow/array"
+	"github.com/apache/arrow/go/v15/arrow/cdata"
+	"github.com/apache/arrow/go/v15/arrow/memory"
+
+	"slinego/golib/hypergraph"
+	"slinego/golib/job"
+)
+
+// Only flat arrays cross, which keeps clear of Arrow Go's defects with child arrays and streams.
+var arrowTypes = map[byte]arrow.DataType{
+	'C': arrow.PrimitiveTypes.Uint8,
+	'i': arrow.PrimitiveTypes.Int32,
+	'l': arrow.PrimitiveTypes.Int64,
+}
+
+type element interface {
+	uint8 | int32 | int64 | float64
+}
+
+// takeInputs moves the arrays out of the exchange. The caller sends an empty array as a
+// format letter alone, because some producers give empty buffers an address that Go rejects.
+func (c *call) takeInputs(x *exchange) {
+	for k, format := range []byte(C.GoString(&x.formats[0])) {
+		if x.arrays[k].release == nil {
+			data := array.NewData(arrowTypes[format], 0, make([]*memory.Buffer, 2), nil, 0, 0)
+			c.inputs = append(c.inputs, array.MakeFromData(data))
+			continue
+		}
+		input, err := cdata.ImportCArrayWithType((*cdata.CArrowArray)(unsafe.Pointer(&x.arrays[k])), arrowTypes[format])
+		if err != nil {
+			panic(err)
+		}
+		c.inputs = append(c.inputs, input)
+	}
+}
+
+func (c *call) bytes(k int) []byte   { return c.inputs[k].(*array.Uint8).Uint8Values() }
+func (c *call) int32s(k int) []int32 { return c.inputs[k].(*array.Int32).Int32Values() }
+
+func (c *call) ints(k int) hypergraph.Ints {
+	if wide, ok := c.inputs[k].(*array.Int64); ok {
+		return hypergraph.Ints{Wide: wide.Int64Values()}
+	}
+	return hypergraph.Ints{Narrow: c.int32s(k)}
+}
+
+// output is a buffer from slinego_allocate on its way to the caller.
+//
+// It is exported by C code and not by cdata, whose release callback enters Go: a forked child
+// that merely collected the result would hang.
+type output struct {
+	data   unsafe.Pointer
+	length int
+	format byte
+}
+
+// give adds arrays to the next message. Those that the job owns change hands without a copy.
+func give[T element](c *call, arrays ...[]T) {
+	for _, values := range arrays {
+		if !job.Detach(c.job, values) {
+			owned := job.Make[T](c.job, len(values))
+			copy(owned, values)
+			values = owned
+			job.Detach(c.job, values)
+		}
+		c.outputs = append(c.outputs, output{unsafe.Pointer(unsafe.SliceData(values)), len(values), formatOf(values)})
+	}
+}
+
+func formatOf(values any) byte {
+	switch values.(type) {
+	case []uint8:
+		return 'C'
+	case []int32:
+		return 'i'
+	case []int64:
+		return 'l'
+	}
+	return 'g'
+}
+
+func (m message) free() {
+	for _, array := range m.arrays {
+		C.slinego_free(array.data)
+	}
+}

@@ -1,0 +1,116 @@
+package main
+
+import (
+	"encoding/json"
+	"errors"
+	"time"
+
+	"github.com/apache/arrow/go/v15/arrow"
+
+	"slinego/golib/job"
+	"slinego/golib/linegraph"
+)
+
+// partsAhead is how many parts of a stream may wait for the caller.
+const partsAhead = 2
+
+type fields = map[string]any
+
+// message is one answer to the caller. It owns its arrays.
+type message struct {
+	status int
+	info   fields
+	arrays []output
+}
+
+// call is one request in flight.
+type call struct {
+	request
+	job       *job.Job
+	inputs    []arrow.Array
+	info      fields   // of the next message
+	outputs   []output // of the next message
+	messages  chan message
+	cancelled chan struct{}
+	started   bool
+}
+
+func newCall(text []byte) *call {
+	c := &call{messages: make(chan message, partsAhead), cancelled: make(chan struct{}), info: fields{}}
+	if err := json.Unmarshal(text, &c.request); err != nil {
+		panic(err)
+	}
+	c.job = job.New(job.Options{Threads: c.Threads, MaxMemory: c.MaxMemory, Allocator: offHeap{}, Eager: c.Eager})
+	return c
+}
+
+// run does the work, and sends the last message once the job's memory is free.
+func (c *call) run() {
+	err := c.job.Do(func() { operations[c.Operation](c) })
+	c.job.Close()
+	last := message{done, c.info, c.outputs}
+	if err != nil {
+		last.free()
+		last = failure(err)
+	}
+	c.messages <- last
+	close(c.messages)
+}
+
+// sendPart hands over the outputs so far, and waits while the caller is too far behind.
+func (c *call) sendPart() {
+	c.messages <- message{part, c.info, c.outputs}
+	c.info, c.outputs = fields{}, nil
+	c.job.Poll()
+}
+
+func (c *call) next(patience time.Duration) message {
+	select {
+	case m := <-c.messages:
+		return m
+	default:
+	}
+	timer := time.NewTimer(patience)
+	defer timer.Stop()
+	select {
+	case m := <-c.messages:
+		return m
+	case <-timer.C:
+		stage, share := c.job.Progress()
+		return message{status: pending, info: fields{"stage": stage, "share": share}}
+	}
+}
+
+// close stops the work, waits for it, and only then lets go of the inputs.
+func (c *call) close() {
+	c.job.Cancel()
+	close(c.cancelled)
+	if c.started {
+		for m := range c.messages {
+			m.free()
+		}
+	}
+	for _, input := range c.inputs {
+		input.Release()
+	}
+}
+
+func failure(err error) message {
+	const longestText = 300 // JSON may spell a byte in six
+	var (
+		input     job.InputError
+		memory    *job.MemoryError
+		oversized *linegraph.OversizedError
+	)
+	text := err.Error()
+	info := fields{"kind": "bug", "message": text[:min(len(text), longestText)]}
+	switch {
+	case errors.As(err, &input):
+		info["kind"] = "input"
+	case errors.As(err, &memory):
+		info = fields{"kind": "memory", "bytes": memory.Needed, "budget": memory.Budget}
+	case errors.As(err, &oversized):
+		info = fields{"kind": "oversized", "edges": oversized.Edges, "bytes": oversized.Bytes, "budget": oversized.Budget}
+	}
+	return message{status: failed, info: info}
+}

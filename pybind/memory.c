@@ -1,0 +1,151 @@
+// Buffers outside the Go heap. Results are freed here without entering Go.
+//
+// Page faults on fresh memory can cost more than a small computation, so freed mappings are kept
+// for reuse, up to CACHE_BYTES in all.
+#define _GNU_SOURCE
+#include <pthread.h>
+#include <stdatomic.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+
+#include "slinego.h"
+
+enum {
+  HEADER_BYTES = 64,  // also the alignment that Arrow recommends
+  MAP_FROM = 32 << 10,
+  HUGE_PAGE = 2 << 20,
+  CACHE_BYTES = 64 << 20,
+  CACHE_SLOTS = 128,
+};
+
+// A header lies just before each buffer.
+struct header {
+  void *base;
+  size_t mapped;  // 0 if base came from malloc
+  size_t capacity;
+  const void *arrow_buffers[2];
+};
+
+static atomic_llong live_buffers;
+static pthread_mutex_t cache_mutex = PTHREAD_MUTEX_INITIALIZER;
+static struct header *cache[CACHE_SLOTS];  // oldest first
+static size_t cache_count, cache_bytes;
+
+static void *data_of(struct header *header) { return (char *)header + HEADER_BYTES; }
+static struct header *header_of(void *data) { return (struct header *)((char *)data - HEADER_BYTES); }
+static size_t round_up(size_t n, size_t unit) { return (n + unit - 1) / unit * unit; }
+
+static void lock_cache(void) { pthread_mutex_lock(&cache_mutex); }
+static void unlock_cache(void) { pthread_mutex_unlock(&cache_mutex); }
+
+// A child must not inherit the mutex while another thread holds it.
+__attribute__((constructor)) static void guard_forks(void) { pthread_atfork(lock_cache, unlock_cache, unlock_cache); }
+
+// Rounds a size up to one of few, so that a cached mapping often fits.
+static size_t size_class(size_t bytes) {
+  if (bytes > HUGE_PAGE / 2) return round_up(bytes, HUGE_PAGE);
+  size_t unit = MAP_FROM / 4;
+  while (8 * unit < bytes) unit *= 2;
+  return round_up(bytes, unit);
+}
+
+static struct header *remove_cached(size_t slot) {
+  struct header *header = cache[slot];
+  memmove(&cache[slot], &cache[slot + 1], (--cache_count - slot) * sizeof *cache);
+  cache_bytes -= header->capacity;
+  return header;
+}
+
+static void evict_oldest(void) {
+  struct header *header = remove_cached(0);
+  munmap(header->base, header->mapped);
+}
+
+static struct header *take_cached(size_t capacity) {
+  struct header *header = NULL;
+  lock_cache();
+  for (size_t slot = cache_count; slot-- > 0 && !header;)
+    if (cache[slot]->capacity == capacity) header = remove_cached(slot);
+  unlock_cache();
+  return header;
+}
+
+static void empty_cache(void) {
+  lock_cache();
+  while (cache_count > 0) evict_oldest();
+  unlock_cache();
+}
+
+static struct header *map(size_t capacity) {
+  size_t alignment = capacity >= HUGE_PAGE ? HUGE_PAGE : HEADER_BYTES;
+  size_t mapped = capacity + alignment;
+  void *base = mmap(NULL, mapped, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  if (base == MAP_FAILED) return NULL;
+  void *data = (void *)round_up((size_t)base + HEADER_BYTES, alignment);
+#ifdef MADV_NOHUGEPAGE
+  if (alignment == HUGE_PAGE) {
+    madvise(base, (char *)data - (char *)base, MADV_NOHUGEPAGE);  // the header needs one small page
+    madvise(data, capacity, MADV_HUGEPAGE);
+  }
+#endif
+  *header_of(data) = (struct header){.base = base, .mapped = mapped, .capacity = capacity};
+  return header_of(data);
+}
+
+static struct header *allocate_small(size_t bytes) {
+  void *base = malloc(bytes + 2 * HEADER_BYTES);
+  if (!base) return NULL;
+  struct header *header = (struct header *)round_up((size_t)base, HEADER_BYTES);
+  *header = (struct header){.base = base, .capacity = bytes};
+  return header;
+}
+
+void *slinego_allocate(size_t bytes, int zeroed) {
+  struct header *header = bytes < MAP_FROM ? allocate_small(bytes) : take_cached(size_class(bytes));
+  if (header && zeroed) memset(data_of(header), 0, bytes);
+  if (!header) header = map(size_class(bytes));
+  if (!header) {
+    empty_cache();
+    header = map(size_class(bytes));
+  }
+  if (!header) return NULL;
+  live_buffers++;
+  return data_of(header);
+}
+
+void slinego_free(void *data) {
+  struct header *header = header_of(data);
+  live_buffers--;
+  if (header->mapped == 0) {
+    free(header->base);
+  } else if (header->capacity > CACHE_BYTES / 4) {
+    munmap(header->base, header->mapped);
+  } else {
+    lock_cache();
+    while (cache_count == CACHE_SLOTS || cache_bytes + header->capacity > CACHE_BYTES) evict_oldest();
+    cache[cache_count++] = header;
+    cache_bytes += header->capacity;
+    unlock_cache();
+  }
+}
+
+int64_t slinego_live_buffers(void) { return live_buffers; }
+
+static void release_array(struct ArrowArray *array) {
+  slinego_free(array->private_data);
+  array->release = NULL;
+}
+
+void slinego_export(void *data, int64_t length, struct ArrowArray *out) {
+  const void **buffers = header_of(data)->arrow_buffers;
+  buffers[0] = NULL;  // no validity bitmap
+  buffers[1] = data;
+  *out = (struct ArrowArray){
+      .length = length, .n_buffers = 2, .buffers = buffers, .release = release_array, .private_data = data};
+}
+
+void slinego_discard(struct slinego_exchange *exchange) {
+  for (int k = 0; k < SLINEGO_ARRAYS; k++)
+    if (exchange->arrays[k].release) exchange->arrays[k].release(&exchange->arrays[k]);
+}

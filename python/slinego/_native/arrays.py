@@ -1,0 +1,31 @@
+"""Views between NumPy and Arrow that copy nothing. Unlike ``pyarrow.array``, they never import pandas."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
+
+
+def to_arrow(values: Array) -> pa.Array:
+    """View a contiguous array of numbers."""
+    return pa.Array.from_buffers(pa.from_numpy_dtype(values.dtype), len(values), [None, pa.py_buffer(values)])
+
+
+def to_numpy(values: pa.Array, dtype: np.dtype[Any]) -> Array:
+    """View an array of numbers without nulls, read-only."""
+    if len(values) == 0:
+        return read_only(np.empty(0, dtype))
+    buffer = memoryview(values.buffers()[1]).toreadonly()
+    return np.frombuffer(buffer, dtype, len(values), values.offset * dtype.itemsize)
+
+
+def read_only(values: Array) -> Array:
+    """View an array that may be someone else's, leaving its own flags alone."""
+    view = values.view()
+    view.flags.writeable = False
+    return view

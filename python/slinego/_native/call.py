@@ -1,0 +1,92 @@
+"""One call into the library. Python waits in short turns, so that Ctrl-C and progress bars work."""
+
+from __future__ import annotations
+
+import ctypes
+import json
+from collections.abc import Generator, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+import pyarrow as pa
+
+from .._options import Resources
+from . import library
+from .arrays import Array, to_arrow, to_numpy
+from .errors import exception_for
+from .progress import Progress
+
+_TURN_MS = 25
+_DTYPES: dict[int, np.dtype[Any]] = {
+    ord(letter): np.dtype(name) for letter, name in {"C": "uint8", "i": "int32", "l": "int64", "g": "float64"}.items()
+}
+_LETTERS = {dtype: letter for letter, dtype in _DTYPES.items()}
+_ARROW_TYPES = {letter: pa.from_numpy_dtype(dtype) for letter, dtype in _DTYPES.items()}
+_DEFAULT = Resources()
+
+# Added to every request. Tests and benchmarks force a code path with it.
+overrides: dict[str, Any] = {}
+
+
+class Reply(NamedTuple):
+    info: dict[str, Any]
+    arrays: list[Array]
+
+
+def call(
+    operation: str, inputs: Sequence[Array], resources: Resources = _DEFAULT, *, brief: bool = False, **request: Any
+) -> Reply:
+    """Run an operation that answers once. A ``brief`` one runs on this thread, and cannot be interrupted."""
+    (reply,) = replies(operation, inputs, resources, brief=brief, **request)
+    return reply
+
+
+def replies(
+    operation: str, inputs: Sequence[Array], resources: Resources = _DEFAULT, *, brief: bool = False, **request: Any
+) -> Generator[Reply, None, None]:
+    """Yield each part of an operation's answer, then its last reply. Closing the generator cancels the call."""
+    native = library.load()
+    exchange = library.Exchange(wait_ms=-1 if brief else _TURN_MS)
+    address = ctypes.addressof(exchange)
+    request.update(overrides, operation=operation, threads=resources.threads, max_memory=resources.max_memory)
+    exchange.text = json.dumps(request).encode()
+    exchange.formats = bytes([_LETTERS[values.dtype] for values in inputs])
+    # Held to the end, so that Go never drops the last reference to a Python object.
+    lent = [to_arrow(values) for values in inputs]
+    progress = Progress(resources.progress)
+    try:
+        for slot, array in enumerate(lent):
+            if len(array):
+                array._export_to_c(_slot_address(address, slot))
+        native.slinego_start(address)
+        while True:
+            info = json.loads(exchange.text.decode())
+            if exchange.status == library.FAILED:
+                raise exception_for(info)
+            if exchange.status == library.DONE:
+                progress.finish()
+                yield Reply(info, _take_arrays(exchange))
+                return
+            if "stage" in info:
+                progress.show(info["stage"], info["share"])
+            if exchange.status == library.PART:
+                yield Reply(info, _take_arrays(exchange))
+                library.load()  # the consumer may have forked
+            native.slinego_wait(address)
+    finally:
+        if exchange.call and not library.is_forked():
+            native.slinego_cancel(address)
+        native.slinego_discard(address)
+        progress.close()
+
+
+def _slot_address(exchange_address: int, slot: int) -> int:
+    return exchange_address + library.Exchange.arrays.offset + slot * library.ARROW_ARRAY_BYTES
+
+
+def _take_arrays(exchange: library.Exchange) -> list[Array]:
+    address = ctypes.addressof(exchange)
+    return [
+        to_numpy(pa.Array._import_from_c(_slot_address(address, slot), _ARROW_TYPES[letter]), _DTYPES[letter])
+        for slot, letter in enumerate(exchange.formats)
+    ]

@@ -1,0 +1,31 @@
+"""Words the library's failures for Python users."""
+
+from __future__ import annotations
+
+from typing import Any
+
+
+def exception_for(failure: dict[str, Any]) -> Exception:
+    kind = failure["kind"]
+    if kind == "input":
+        return ValueError(failure["message"])
+    if kind == "bug":
+        return RuntimeError(f"slinego failed internally, and your data is unchanged: {failure['message']}")
+    needed, budget = format_bytes(failure["bytes"]), format_bytes(failure["budget"])
+    if kind == "oversized":
+        problem = f"the line graph has about {failure['edges']:,} edges, which take {needed}"
+    else:
+        problem = f"this call needs at least {needed}"
+    return MemoryError(
+        f"{problem}, but the budget (max_memory, or a share of the free memory) is {budget}. Use a larger s "
+        "(s_profile gives the size at every s), stream the edges with iter_linegraph, "
+        "or put them on disk with write_linegraph."
+    )
+
+
+def format_bytes(count: float) -> str:
+    for unit in ("bytes", "kB", "MB", "GB", "TB"):
+        if count < 999.5:
+            return f"{count:.3g} {unit}"
+        count /= 1000
+    return f"{count:,.0f} PB"
