@@ -127,7 +127,9 @@ class Hypergraph:
         return self._dual
 
     def __repr__(self) -> str:
-        return f"Hypergraph({self.num_edges:,} hyperedges, {self.num_nodes:,} nodes, {self.num_incidences:,} incidences)"
+        return (
+            f"Hypergraph({self.num_edges:,} hyperedges, {self.num_nodes:,} nodes, {self.num_incidences:,} incidences)"
+        )
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _unpickle, tuple(self._rows)

@@ -51,7 +51,9 @@ class Labels(Sequence[Any]):
         if positions.dtype == bool and positions.shape == (len(self),):
             positions = np.flatnonzero(positions)
         if positions.ndim != 1 or (positions.size and positions.dtype.kind not in "iu"):
-            raise TypeError(f"labels are selected by position, not by {key!r:.40}: labels.index(label) finds a position")
+            raise TypeError(
+                f"labels are selected by position, not by {key!r:.40}: labels.index(label) finds a position"
+            )
         if positions.size and not -len(self) <= int(positions.min()) <= int(positions.max()) < len(self):
             raise IndexError(f"a position is out of range for {len(self)} labels")
         return self._take(positions.astype(np.int64) % max(len(self), 1))

@@ -122,7 +122,9 @@ class LineGraph:
         """Return the symmetric adjacency matrix of overlaps, as a ``csr_array`` indexed by **squeezed ids**."""
         sparse, n = require("scipy.sparse", "to_scipy"), self.num_vertices
         indptr = np.searchsorted(self._src, np.arange(n + 1, dtype=np.int32))
-        upper = sparse.csr_array((self._weight, self._dst, indptr.astype(np.int32) if indptr[-1] < 2**30 else indptr), (n, n))
+        upper = sparse.csr_array(
+            (self._weight, self._dst, indptr.astype(np.int32) if indptr[-1] < 2**30 else indptr), (n, n)
+        )
         return upper + upper.T
 
     def to_networkx(self) -> Any:

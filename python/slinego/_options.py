@@ -74,7 +74,9 @@ def _check_size(size: Any) -> int:
     if isinstance(size, str):
         match = _SIZE.fullmatch(size)
         if match is None:
-            raise ValueError(f"max_memory must be a number of bytes or a size such as '2GB' or '512MiB', not {size!r:.40}")
+            raise ValueError(
+                f"max_memory must be a number of bytes or a size such as '2GB' or '512MiB', not {size!r:.40}"
+            )
         number, prefix, binary = match.groups()
         size = float(number) * (1024 if binary else 1000) ** (" kmgt".index(prefix.lower()) if prefix else 0)
     if isinstance(size, float):

@@ -25,7 +25,9 @@ def from_keyed(keys: list[Any], rows: Iterable[Any], nodes: Iterable[Any] = ()) 
     """``nodes`` fixes the order of the nodes, and may name isolated ones."""
     missing = first_missing(keys)
     if missing is not None:
-        raise ValueError(f"data has a missing label (None or NaN) for the hyperedge at position {missing}: give it a name")
+        raise ValueError(
+            f"data has a missing label (None or NaN) for the hyperedge at position {missing}: give it a name"
+        )
     return _from_members(Labels(keys), list(rows), nodes)
 
 
@@ -41,7 +43,9 @@ def _from_members(edge_labels: Labels, rows: list[Any], nodes: Iterable[Any]) ->
     if not set(map(type, rows)) <= _PLAIN:
         rows = [_members(label, row) for label, row in zip(edge_labels, rows, strict=True)]
     sizes = np.fromiter(map(len, rows), np.int64, len(rows))
-    codes, node_labels = encode_objects(list(itertools.chain.from_iterable(rows)), place_in_rows(sizes, edge_labels), nodes)
+    codes, node_labels = encode_objects(
+        list(itertools.chain.from_iterable(rows)), place_in_rows(sizes, edge_labels), nodes
+    )
     return from_sizes(sizes, codes, edge_labels, node_labels)
 
 

@@ -100,7 +100,9 @@ def first_missing(labels: Collection[Any]) -> int | None:
     if set(map(type, labels)) <= _NEVER_MISSING:
         return None
     not_available = getattr(sys.modules.get("pandas"), "NA", None)
-    return next((k for k, label in enumerate(labels) if label is None or label is not_available or label != label), None)
+    return next(
+        (k for k, label in enumerate(labels) if label is None or label is not_available or label != label), None
+    )
 
 
 def reject_unhashable(values: Iterable[Any], place: Place) -> None:

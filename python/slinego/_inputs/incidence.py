@@ -57,7 +57,9 @@ def transposed(rows: Incidence) -> Incidence:
 def check_counts(num_edges: int, num_nodes: int) -> None:
     for count, kind in ((num_edges, "hyperedges"), (num_nodes, "nodes")):
         if count > MAX_COUNT:
-            raise ValueError(f"data has {count} {kind}, and the most is {MAX_COUNT}: give sparse ids as labels, to from_pairs")
+            raise ValueError(
+                f"data has {count} {kind}, and the most is {MAX_COUNT}: give sparse ids as labels, to from_pairs"
+            )
 
 
 def _index_array(name: str, values: Any, longest: int | None) -> Array:

@@ -41,7 +41,9 @@ def from_sparse(matrix: Any) -> Incidence:
 
 def _check_matrix(matrix: Any) -> None:
     if matrix.ndim != 2:
-        raise ValueError(f"data has shape {matrix.shape}: an incidence matrix has nodes for rows and hyperedges for columns")
+        raise ValueError(
+            f"data has shape {matrix.shape}: an incidence matrix has nodes for rows and hyperedges for columns"
+        )
     if matrix.dtype.kind not in "biufc":
         raise TypeError(f"data is a matrix of {matrix.dtype}, not of numbers: give columns of labels to from_pairs")
     check_counts(matrix.shape[1], matrix.shape[0])

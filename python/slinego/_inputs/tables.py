@@ -25,7 +25,9 @@ def from_columns(edges: Any, nodes: Any, names: tuple[str, str] = _COLUMNS) -> I
     else:
         edge, node = encode(edges, names[0]), encode(nodes, names[1])
     if len(edge.codes) != len(node.codes):
-        raise ValueError(f"edges has length {len(edge.codes)} and nodes has length {len(node.codes)}: they must pair up")
+        raise ValueError(
+            f"edges has length {len(edge.codes)} and nodes has length {len(node.codes)}: they must pair up"
+        )
     return from_codes(edge.codes, node.codes, edge.labels, node.labels)
 
 
@@ -47,7 +49,9 @@ def from_arrow(data: Any) -> Incidence:
         return from_columns(*chunked.flatten()[:2])
     if pa.types.is_list(kind) or pa.types.is_large_list(kind) or pa.types.is_fixed_size_list(kind):
         return _from_lists(chunked)
-    raise TypeError(f"data is an Arrow array of {kind}: give a list array, with one list for each hyperedge, or a table")
+    raise TypeError(
+        f"data is an Arrow array of {kind}: give a list array, with one list for each hyperedge, or a table"
+    )
 
 
 def _from_lists(lists: pa.ChunkedArray) -> Incidence:

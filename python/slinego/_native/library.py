@@ -80,7 +80,10 @@ def _require_room(address_space: int, data: int) -> None:
     import resource
 
     # The last item is the field of /proc/self/statm that counts against the limit.
-    for kind, flag, needed, field in ((resource.RLIMIT_AS, "-v", address_space, 0), (resource.RLIMIT_DATA, "-d", data, 5)):
+    for kind, flag, needed, field in (
+        (resource.RLIMIT_AS, "-v", address_space, 0),
+        (resource.RLIMIT_DATA, "-d", data, 5),
+    ):
         limit = resource.getrlimit(kind)[0]
         if limit == resource.RLIM_INFINITY:
             continue

@@ -1,0 +1,36 @@
+package job
+
+import (
+	"testing"
+	"testing/fstest"
+)
+
+func TestCgroupRoom(t *testing.T) {
+	for name, c := range map[string]struct {
+		files map[string]string
+		want  int64
+	}{
+		"none": {nil, unlimited},
+		"version 2, with the limit on a parent": {map[string]string{
+			"proc/self/cgroup":                 "0::/a/b\n",
+			"sys/fs/cgroup/a/b/memory.max":     "max\n",
+			"sys/fs/cgroup/a/b/memory.current": "100\n",
+			"sys/fs/cgroup/a/memory.max":       "1000\n",
+			"sys/fs/cgroup/a/memory.current":   "700\n",
+			"sys/fs/cgroup/a/memory.stat":      "anon 650\ninactive_file 30\nactive_file 20\n",
+		}, 350},
+		"version 1, in a container that sees only its own group": {map[string]string{
+			"proc/self/cgroup":                           "5:cpu:/x\n4:memory:/docker/x\n",
+			"sys/fs/cgroup/memory/memory.limit_in_bytes": "2000\n",
+			"sys/fs/cgroup/memory/memory.usage_in_bytes": "500\n",
+		}, 1500},
+	} {
+		root := fstest.MapFS{}
+		for path, text := range c.files {
+			root[path] = &fstest.MapFile{Data: []byte(text)}
+		}
+		if got := cgroupRoom(root); got != c.want {
+			t.Errorf("%s: got %d, want %d", name, got, c.want)
+		}
+	}
+}

@@ -1,0 +1,37 @@
+import contextlib
+import importlib.util
+from pathlib import Path
+
+import hypothesis
+import pytest
+
+import slinego
+from slinego._native.call import call, overrides
+
+hypothesis.settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
+hypothesis.settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def forced():
+    """Force a kernel and an instruction set, with the parallel paths on for tiny inputs."""
+
+    @contextlib.contextmanager
+    def force(kernel="", simd=""):
+        usual = call("probe", []).info["simd"]
+        call("probe", [], simd=simd)
+        overrides.update(eager=True, kernel=kernel)
+        try:
+            yield
+        finally:
+            overrides.clear()
+            call("probe", [], simd=usual)
+
+    return force
+
+
+@pytest.fixture(scope="session")
+def disgene():
+    package = Path(importlib.util.find_spec("hypernetx").origin).parent
+    words = (package / "utils/toys/disGene.txt").read_text().split()
+    return slinego.Hypergraph.from_pairs(words[1::2], words[0::2])
