@@ -60,6 +60,15 @@ func Order(j *job.Job, keys []int32, descending bool) []int32 {
 	return order
 }
 
+// Identity returns 0 to n-1.
+func Identity(j *job.Job, n int) []int32 {
+	values := job.Make[int32](j, n)
+	for k := range values {
+		values[k] = int32(k)
+	}
+	return values
+}
+
 // Inverse returns the position of each value in a permutation.
 func Inverse(j *job.Job, permutation []int32) []int32 {
 	inverse := job.Make[int32](j, len(permutation))

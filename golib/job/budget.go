@@ -49,6 +49,13 @@ func (j *Job) Fits(bytes int64) bool {
 	return bytes <= m.limit-m.used
 }
 
+// Require fails the job unless it can take so many more bytes.
+func (j *Job) Require(bytes int64) {
+	if !j.Fits(bytes) {
+		j.Fail(&MemoryError{bytes, j.Budget()})
+	}
+}
+
 // Budget is the most bytes that the job may hold at once.
 func (j *Job) Budget() int64 {
 	m := &j.memory

@@ -17,6 +17,7 @@ type clock struct {
 	timings     []Timing
 	current     int // index in timings
 	since       time.Time
+	aside       bool
 	done, total atomic.Int64
 }
 
@@ -25,14 +26,25 @@ func (j *Job) Stage(name string) {
 	c := &j.clock
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
-	c.settle()
 	c.total.Store(0)
+	if c.aside {
+		return
+	}
+	c.settle()
 	for c.current = 0; c.current < len(c.timings); c.current++ {
 		if c.timings[c.current].Stage == name {
 			return
 		}
 	}
 	c.timings = append(c.timings, Timing{Stage: name})
+}
+
+// Aside times work as one stage, whatever stages it begins itself.
+func (j *Job) Aside(name string, work func()) {
+	j.Stage(name)
+	j.clock.aside = true
+	defer func() { j.clock.aside = false }()
+	work()
 }
 
 // Timings lists the stages so far, in order.

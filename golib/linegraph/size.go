@@ -28,6 +28,11 @@ func (e *OversizedError) Error() string {
 	return fmt.Sprintf("the line graph has about %d edges in %d bytes, and %d bytes are allowed", e.Edges, e.Bytes, e.Budget)
 }
 
+// Fits tells whether the job has room for so many edges.
+func Fits(j *job.Job, edges int64) bool {
+	return edges < math.MaxInt64/edgeBytes/2 && j.Fits(edges*edgeBytes)
+}
+
 // CountEdges is the counting sink. It stores nothing.
 func CountEdges(j *job.Job, source rows.Source) int64 {
 	return countEdges(j, source, func(int64) {})
@@ -38,8 +43,7 @@ func CountEdges(j *job.Job, source rows.Source) int64 {
 // An estimate alone refuses nothing. A sample either bounds the edges from below, or shows that they
 // may be close to the budget, and then they are counted.
 func RefuseOversized(j *job.Job, source rows.Source) {
-	plan := source.Plan()
-	if plan.MaxEdges < math.MaxInt64/edgeBytes && j.Fits(plan.MaxEdges*edgeBytes) {
+	if Fits(j, source.Plan().MaxEdges) {
 		return
 	}
 	j.Stage("estimate")
@@ -51,7 +55,7 @@ func RefuseOversized(j *job.Job, source rows.Source) {
 }
 
 func refuseAbove(j *job.Job, atLeast, estimate int64) {
-	if atLeast < math.MaxInt64/edgeBytes && j.Fits(atLeast*edgeBytes) || atLeast <= j.Budget()/edgeBytes {
+	if Fits(j, atLeast) || atLeast <= j.Budget()/edgeBytes {
 		return
 	}
 	edges := max(atLeast, estimate)

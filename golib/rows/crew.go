@@ -6,19 +6,8 @@ import (
 	"slinego/golib/job"
 )
 
-// Partition is a way to share rows among threads.
-type Partition int
-
-// Blocked and Cyclic fix which thread gets which row, so the work of each thread repeats.
 const (
-	Dynamic Partition = iota // chunks go to threads as they come free
-	Blocked                  // one contiguous range for each thread
-	Cyclic                   // thread t gets rows t, t+threads, t+2*threads, ...
-)
-
-const (
-	chunksPerThread = 64
-	longestChunk    = 256
+	reportEvery = 256 // units of progress
 	// Weighing rows costs a pass over the input. Only a run this long needs it for its progress.
 	weighFromSteps, weighFromStepsPerIncidence = 1 << 28, 32
 )
@@ -75,25 +64,8 @@ func (c *Crew) Expect(from, to int) {
 
 // Span hands the rows in [from, to) to sink.
 func (c *Crew) Span(from, to int, sink Sink) {
-	threads := c.Threads()
-	chunk := max(1, min(longestChunk, (to-from)/(threads*chunksPerThread)))
-	var claimed atomic.Int64
-	c.job.Parallel(threads, func(thread int) {
-		switch c.partition {
-		case Blocked:
-			first, last := job.Share(to-from, thread, threads)
-			c.compute(thread, from, from+first, from+last, 1, sink)
-		case Cyclic:
-			c.compute(thread, from, from+thread, to, threads, sink)
-		default:
-			for {
-				first := from + int(claimed.Add(int64(chunk))) - chunk
-				if first >= to {
-					return
-				}
-				c.compute(thread, from, first, min(first+chunk, to), 1, sink)
-			}
-		}
+	c.partition.Deal(c.job, c.Threads(), from, to, func(thread, first, last, step int) {
+		c.compute(thread, from, first, last, step, sink)
 	})
 }
 
@@ -129,7 +101,7 @@ func (c *Crew) compute(thread, spanStart, first, last, step int, sink Sink) {
 		} else {
 			done += c.weight(i, spanStart)
 		}
-		if done >= longestChunk {
+		if done >= reportEvery {
 			c.job.Advance(done)
 			done = 0
 		}

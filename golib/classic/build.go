@@ -1,0 +1,79 @@
+package classic
+
+import (
+	"slinego/golib/hypergraph"
+	"slinego/golib/job"
+	"slinego/golib/linegraph"
+	"slinego/golib/overlap"
+	"slinego/golib/rows"
+)
+
+// Algorithm is a way to find the overlaps.
+type Algorithm int
+
+// Tuned is package overlap, so that it can be studied under the same partitions and orders.
+const (
+	Tuned Algorithm = iota
+	Naive
+	Wedge
+	Count
+	SpGEMM
+)
+
+// Options choose a variant. None of them changes the result.
+type Options struct {
+	Algorithm  Algorithm
+	Heuristics Heuristics     // for Wedge
+	Kernel     overlap.Kernel // for Tuned
+	Partition  rows.Partition
+	Relabel    Relabel
+}
+
+// Build computes the s-line graph of a clean hypergraph.
+func Build(j *job.Job, h *hypergraph.Hypergraph, s int, options Options) (*linegraph.Graph, linegraph.Report) {
+	if options.Relabel != Unchanged {
+		return buildRelabelled(j, h, s, options)
+	}
+	if options.Algorithm == Tuned {
+		return linegraph.BuildWith(j, h, s, options.Kernel, options.Partition)
+	}
+	in := newInput(j, h, s, options.Algorithm != Naive)
+	var source rows.Source
+	switch options.Algorithm {
+	case Naive:
+		source = newNaive(in)
+	case Wedge:
+		source = newWedge(in, options.Heuristics)
+	case Count:
+		source = counting{in}
+	default:
+		source = multiply(j, in, options.Partition)
+	}
+	graph, work := linegraph.Collect(j, source, options.Partition, func() {
+		in.nodes.Free(j)
+		if product, ok := source.(*product); ok {
+			product.free(j)
+		}
+	})
+	if product, ok := source.(*product); ok {
+		work = product.work
+	}
+	if options.Algorithm == Wedge && options.Heuristics.ShortCircuit {
+		fillWeights(j, &in.edges, graph)
+	}
+	return graph, linegraph.Report{Work: work}
+}
+
+// fillWeights finishes the intersections that were cut short, in a stage of their own.
+func fillWeights(j *job.Job, edges *hypergraph.CSR, graph *linegraph.Graph) {
+	j.Stage("weights")
+	j.Expect(int64(len(graph.Src)))
+	j.Range(len(graph.Src), intersectionSteps*int64(len(graph.Src)), func(from, to int) {
+		for k := from; k < to; k++ {
+			j.Poll()
+			a, b := edges.Row(int(graph.IDs[graph.Src[k]])), edges.Row(int(graph.IDs[graph.Dst[k]]))
+			graph.Weight[k] = int32(intersect(a, b, unlimited))
+		}
+		j.Advance(int64(to - from))
+	})
+}
