@@ -60,3 +60,15 @@ func unpackAVX2(packed []int32, shift int, constant int32, constants, high, low 
 
 //go:noescape
 func unpackAVX512(packed []int32, shift int, constant int32, constants, high, low []int32)
+
+//go:noescape
+func sumRowsAVX2(table *Lanes, rows []int32, sum *Lanes)
+
+//go:noescape
+func sumRowsAVX512(table *Lanes, rows []int32, sum *Lanes)
+
+//go:noescape
+func scaleAVX512(out, in *Lanes, chosen uint16, factor float64)
+
+//go:noescape
+func dependAVX512(share, paths, below, sources *Lanes, chosen uint16, weight float64) float64

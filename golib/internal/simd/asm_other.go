@@ -43,3 +43,12 @@ func unpackAVX2(packed []int32, shift int, constant int32, constants, high, low 
 func unpackAVX512(packed []int32, shift int, constant int32, constants, high, low []int32) {
 	panic(absent)
 }
+
+func sumRowsAVX2(table *Lanes, rows []int32, sum *Lanes)   { panic(absent) }
+func sumRowsAVX512(table *Lanes, rows []int32, sum *Lanes) { panic(absent) }
+
+func scaleAVX512(out, in *Lanes, chosen uint16, factor float64) { panic(absent) }
+
+func dependAVX512(share, paths, below, sources *Lanes, chosen uint16, weight float64) float64 {
+	panic(absent)
+}

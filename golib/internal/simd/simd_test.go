@@ -124,3 +124,14 @@ func TestPackAndUnpack(t *testing.T) {
 		return out
 	})
 }
+
+// Powers of two add up exactly in any order.
+func TestLanes(t *testing.T) {
+	agree(t, func(random *rand.Rand, n int) []float64 {
+		table := draw(6, func() Lanes { return Lanes(draw(Width, func() float64 { return float64(int(1) << random.IntN(8)) })) })
+		SumRows(table, draw(n, func() int32 { return random.Int32N(5) }), &table[5])
+		Scale(&table[0], &table[5], uint16(random.Uint32()), 3)
+		total := Depend(&table[1], &table[2], &table[3], &table[4], uint16(random.Uint32()), 5)
+		return slices.Concat(table[0][:], table[1][:], table[5][:], []float64{total})
+	})
+}

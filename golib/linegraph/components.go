@@ -1,0 +1,74 @@
+package linegraph
+
+import (
+	"slinego/golib/hypergraph"
+	"slinego/golib/job"
+	"slinego/golib/overlap"
+	"slinego/golib/rows"
+)
+
+// Components lists the hyperedges of each s-connected component, ordered by their first hyperedges.
+// It stores no edge, and at s = 1 its time is linear in the incidences.
+func Components(j *job.Job, h *hypergraph.Hypergraph, s int, singletons bool) hypergraph.CSR {
+	sets := forest(hypergraph.Identity(j, h.NumEdges()))
+	defer job.Free(j, sets)
+	if s == 1 {
+		joinByNode(j, h.DenseNodes(j), sets)
+	} else {
+		joinByRow(j, overlap.Prepare(j, h, s, overlap.Auto), sets)
+	}
+	sets.flatten()
+	return group(j, sets, singletons)
+}
+
+func joinByNode(j *job.Job, h *hypergraph.Hypergraph, sets forest) {
+	j.Stage("components")
+	first := job.Filled[int32](j, h.NumNodes, -1)
+	defer job.Free(j, first)
+	for i := range h.NumEdges() {
+		j.Poll()
+		for k, end := h.Span(i); k < end; k++ {
+			if v := h.Members.At(k); first[v] < 0 {
+				first[v] = int32(i)
+			} else {
+				sets.join(first[v], int32(i))
+			}
+		}
+	}
+}
+
+// joinByRow is the union-find sink. A twin needs no row of its own: it is a neighbour of the row it copies.
+func joinByRow(j *job.Job, engine *overlap.Engine, sets forest) {
+	defer engine.Free(j)
+	j.Stage("components")
+	ids := engine.Plan().IDs
+	crew := rows.NewCrew(j, engine, rows.Dynamic)
+	defer crew.Close()
+	crew.All(func(_, row int, neighbors, _ []int32) {
+		for _, neighbor := range neighbors {
+			sets.join(ids[row], ids[neighbor])
+		}
+	})
+}
+
+func group(j *job.Job, roots []int32, singletons bool) hypergraph.CSR {
+	number := job.Zeros[int32](j, len(roots)) // the size of each root's set, until it is numbered
+	keys, members := job.Make[int32](j, len(roots))[:0], job.Make[int32](j, len(roots))[:0]
+	defer job.Free(j, number, keys, members)
+	for _, root := range roots {
+		number[root]++
+	}
+	count := int32(0)
+	for x, root := range roots {
+		j.Poll()
+		if int(root) == x {
+			if number[root] == 1 && !singletons {
+				continue
+			}
+			number[root] = count
+			count++
+		}
+		keys, members = append(keys, number[root]), append(members, int32(x))
+	}
+	return hypergraph.Group(j, keys, members, int(count))
+}

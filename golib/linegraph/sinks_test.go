@@ -1,0 +1,133 @@
+package linegraph_test
+
+import (
+	"reflect"
+	"slices"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"slinego/golib/internal/testkit"
+	"slinego/golib/job"
+	"slinego/golib/linegraph"
+	"slinego/golib/overlap"
+)
+
+// slowComponents spreads the least position along the edges until nothing changes.
+func slowComponents(m int, edges []testkit.Edge, singletons bool) (components [][]int32) {
+	least := make([]int32, m)
+	for x := range least {
+		least[x] = int32(x)
+	}
+	for changed := true; changed; {
+		changed = false
+		for _, e := range edges {
+			if a, b := least[e.Src], least[e.Dst]; a != b {
+				least[e.Src], least[e.Dst], changed = min(a, b), min(a, b), true
+			}
+		}
+	}
+	components = make([][]int32, m)
+	for x, root := range least {
+		components[root] = append(components[root], int32(x))
+	}
+	return slices.DeleteFunc(components, func(c []int32) bool { return len(c) == 0 || len(c) == 1 && !singletons })
+}
+
+func TestComponents(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		sets, s, singletons := testkit.DrawSets(t, 100), testkit.DrawS(t), rapid.Bool().Draw(t, "singletons")
+		want := slowComponents(len(sets), sets.Edges(s), singletons)
+		testkit.Run(t, testkit.Vary(t), func(j *job.Job) {
+			groups, got := linegraph.Components(j, sets.Hypergraph(j), s, singletons), [][]int32{}
+			for c := range groups.Rows() {
+				got = append(got, groups.Row(c))
+			}
+			if !reflect.DeepEqual(got, want) {
+				t.Fatalf("got %v, want %v", got, want)
+			}
+		})
+	})
+}
+
+func TestProfile(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		sets, sMin := testkit.DrawSets(t, 60), testkit.DrawS(t)
+		var want [][4]int64
+		for s, edges := sMin, sets.Edges(sMin); len(edges) > 0; s++ {
+			row := [4]int64{int64(len(edges))}
+			for _, component := range slowComponents(len(sets), edges, false) {
+				row = [4]int64{row[0], row[1] + int64(len(component)), row[2] + 1, max(row[3], int64(len(component)))}
+			}
+			want = append(want, row)
+			edges = slices.DeleteFunc(edges, func(e testkit.Edge) bool { return int(e.Weight) == s })
+		}
+		testkit.Run(t, testkit.Vary(t), func(j *job.Job) {
+			p := linegraph.NewProfile(j, sets.Hypergraph(j), sMin)
+			var got [][4]int64
+			for k := range p.Edges {
+				got = append(got, [4]int64{p.Edges[k], p.Vertices[k], p.Components[k], p.Largest[k]})
+			}
+			if !slices.Equal(got, want) {
+				t.Fatalf("got %v, want %v", got, want)
+			}
+		})
+	})
+}
+
+func TestAtLeast(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		sets, s := testkit.DrawSets(t, 150), testkit.DrawS(t)
+		testkit.Run(t, testkit.Vary(t), func(j *job.Job) {
+			if got := unsqueeze(t, linegraph.Build(j, sets.Hypergraph(j), 1).AtLeast(j, s)); !slices.Equal(got, sets.Edges(s)) {
+				t.Fatalf("got %v", got)
+			}
+		})
+	})
+}
+
+func TestStreamOfEveryRange(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		sets, s := testkit.DrawSets(t, 150), testkit.DrawS(t)
+		batchSize, ranges := rapid.IntRange(1, 3000).Draw(t, "batch"), rapid.IntRange(1, 9).Draw(t, "ranges")
+		var got []testkit.Edge
+		testkit.Run(t, testkit.Vary(t), func(j *job.Job) {
+			engine := overlap.Prepare(j, sets.Hypergraph(j), s, rapid.SampledFrom(kernels).Draw(t, "kernel"))
+			cuts, _ := linegraph.Split(j, engine, len(sets), 1<<40, ranges, ranges)
+			for k := range len(cuts) - 1 {
+				start := len(got)
+				linegraph.Stream(j, engine, int(cuts[k]), int(cuts[k+1]), batchSize, func(batch linegraph.Edges) {
+					if len(batch.Src) > batchSize || (len(got)-start)%batchSize != 0 {
+						t.Fatalf("a batch of %d after %d edges", len(batch.Src), len(got)-start)
+					}
+					for e := range batch.Src {
+						got = append(got, testkit.Edge{Src: batch.Src[e], Dst: batch.Dst[e], Weight: batch.Weight[e]})
+					}
+				})
+			}
+		})
+		if !slices.Equal(got, sets.Edges(s)) {
+			t.Fatalf("got %v", got)
+		}
+	})
+}
+
+func TestStreamStaysWithinASmallBudget(t *testing.T) {
+	const m = 3000
+	edges, last := 0, [2]int32{}
+	err := job.Run(job.Options{MaxMemory: 2 << 20, Threads: 2}, func(j *job.Job) {
+		linegraph.Stream(j, overlap.Prepare(j, star(m).Hypergraph(j), 1, overlap.Auto), 0, m, 1000, func(batch linegraph.Edges) {
+			for e := range batch.Src {
+				next := [2]int32{batch.Src[e], batch.Dst[e]}
+				if slices.Compare(last[:], next[:]) >= 0 {
+					t.Fatalf("%v after %v", next, last)
+				}
+				edges, last = edges+1, next
+			}
+			job.Free(j, batch.Src, batch.Dst, batch.Weight)
+		})
+	})
+	if err != nil || edges != m*(m-1)/2 {
+		t.Errorf("%d edges, %v", edges, err)
+	}
+}
