@@ -3,6 +3,7 @@ package main
 import (
 	"encoding/json"
 	"errors"
+	"sync/atomic"
 	"time"
 
 	"github.com/apache/arrow/go/v15/arrow"
@@ -33,6 +34,7 @@ type call struct {
 	messages  chan message
 	cancelled chan struct{}
 	started   bool
+	users     atomic.Int64 // of the job's memory: the call itself, and streams that borrow its index
 }
 
 func newCall(text []byte) *call {
@@ -41,13 +43,14 @@ func newCall(text []byte) *call {
 		panic(err)
 	}
 	c.job = job.New(job.Options{Threads: c.Threads, MaxMemory: c.MaxMemory, Allocator: offHeap{}, Eager: c.Eager})
+	c.users.Store(1)
 	return c
 }
 
 // run does the work, and sends the last message once the job's memory is free.
 func (c *call) run() {
 	err := c.job.Do(func() { operations[c.Operation](c) })
-	c.job.Close()
+	c.release()
 	last := message{done, c.info, c.outputs}
 	if err != nil {
 		last.free()
@@ -55,6 +58,12 @@ func (c *call) run() {
 	}
 	c.messages <- last
 	close(c.messages)
+}
+
+func (c *call) release() {
+	if c.users.Add(-1) == 0 {
+		c.job.Close()
+	}
 }
 
 // sendPart hands over the outputs so far, and waits while the caller is too far behind.

@@ -1,29 +1,78 @@
 package main
 
 import (
+	"slices"
+
+	"slinego/golib/classic"
 	"slinego/golib/linegraph"
+	"slinego/golib/overlap"
 	"slinego/golib/rows"
 )
 
-var partitions = map[string]rows.Partition{"": rows.Dynamic, "blocked": rows.Blocked, "cyclic": rows.Cyclic}
+// An empty name is the zero value of each.
+var (
+	algorithms = map[string]classic.Algorithm{
+		"naive": classic.Naive, "wedge": classic.Wedge, "count": classic.Count, "spgemm": classic.SpGEMM,
+	}
+	kernels    = map[string]overlap.Kernel{"count": overlap.Count, "hubs": overlap.Hubs, "signature": overlap.Signature}
+	partitions = map[string]rows.Partition{"blocked": rows.Blocked, "cyclic": rows.Cyclic}
+	relabels   = map[string]classic.Relabel{"ascending": classic.Ascending, "descending": classic.Descending}
+)
 
+// lineGraph gives the graph for S, then one for each value of a third input, if there is one. They ascend.
 func lineGraph(c *call) {
-	graph, report := linegraph.BuildWith(c.job, c.hypergraph(), c.S, kernels[c.Kernel], partitions[c.Partition])
-	c.info["kernel"] = report.Kernel.String()
-	c.giveGraph(graph, report.Work)
+	options := classic.Options{
+		Algorithm: algorithms[c.Algorithm], Kernel: kernels[c.Kernel], Partition: partitions[c.Partition], Relabel: relabels[c.Relabel],
+		Heuristics: classic.Heuristics{
+			Prune:        slices.Contains(c.Heuristics, "prune"),
+			Visited:      slices.Contains(c.Heuristics, "visited"),
+			ShortCircuit: slices.Contains(c.Heuristics, "short_circuit"),
+		},
+	}
+	h := c.hypergraph()
+	if options.Algorithm != classic.Tuned || options.Relabel != classic.Unchanged {
+		h = c.rechecked()
+	}
+	graph, report := classic.Build(c.job, h, c.S, options)
+	// All are made before any is given away, so that the budget covers them together.
+	graphs := []*linegraph.Graph{graph}
+	if len(c.inputs) > 2 {
+		c.job.Stage("filter")
+		for _, s := range c.ints(2).Wide {
+			graphs = append(graphs, graphs[len(graphs)-1].AtLeast(c.job, int(s)))
+		}
+	}
+	for k, graph := range graphs {
+		if k > 0 {
+			c.sendPart()
+		}
+		c.giveGraph(graph, report)
+	}
 }
 
-func (c *call) giveGraph(graph *linegraph.Graph, work []rows.Work) {
-	steps, intersections := make([]int64, len(work)), int64(0)
-	for thread, did := range work {
-		steps[thread] = did.Steps
-		intersections += did.Intersections
+func (c *call) giveGraph(graph *linegraph.Graph, report linegraph.Report) {
+	steps, intersections := make([]int64, len(report.Work)), int64(0)
+	for thread, work := range report.Work {
+		steps[thread] = work.Steps
+		intersections += work.Intersections
 	}
 	var seconds [][2]any
 	for _, timing := range c.job.Timings() {
 		seconds = append(seconds, [2]any{timing.Stage, timing.Elapsed.Seconds()})
 	}
 	c.info["intersections"], c.info["seconds"] = intersections, seconds
+	if report.Kernel != overlap.Auto {
+		c.info["kernel"] = report.Kernel.String()
+	}
 	give(c, graph.Src, graph.Dst, graph.Weight, graph.IDs)
 	give(c, steps)
+}
+
+func components(c *call) {
+	c.giveCSR(linegraph.Components(c.job, c.rechecked(), c.S, c.Singletons))
+}
+
+func profile(c *call) {
+	p := linegraph.NewProfile(c.job, c.hypergraph(), c.S)
+	give(c, p.Edges, p.Vertices, p.Components, p.Largest)
 }

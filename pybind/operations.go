@@ -20,6 +20,20 @@ type request struct {
 	Algorithm, Partition, Relabel string
 	Heuristics                    []string
 
+	Singletons     bool
+	Source, Target int32
+	MaxDepth       int32 `json:"max_depth"`
+
+	Index        int64
+	From         int   `json:"first"`
+	To           int   `json:"last"`
+	BatchSize    int   `json:"batch_size"`
+	RangeSteps   int64 `json:"range_steps"`
+	FewestRanges int   `json:"fewest_ranges"`
+	MostRanges   int   `json:"most_ranges"`
+
+	Bytes int64
+
 	// For tests and benchmarks.
 	Eager   bool
 	Kernel  string
@@ -30,15 +44,20 @@ type request struct {
 
 // operations take a hypergraph as their first two inputs, unless they say otherwise.
 var operations = map[string]func(*call){
-	"check":     check,
-	"pairs":     fromPairs,
-	"dual":      dual,
-	"linegraph": lineGraph,
-	"probe":     probe,
-}
-
-var kernels = map[string]overlap.Kernel{
-	"": overlap.Auto, "count": overlap.Count, "hubs": overlap.Hubs, "signature": overlap.Signature,
+	"check":       check,
+	"pairs":       fromPairs,
+	"dual":        dual,
+	"linegraph":   lineGraph,
+	"components":  components,
+	"profile":     profile,
+	"betweenness": betweenness,
+	"distances":   distances,
+	"search":      search,
+	"toplexes":    toplexes,
+	"index":       index,
+	"stream":      stream,
+	"require":     require,
+	"probe":       probe,
 }
 
 // hypergraph views the first two inputs. The engine checks what it reads of them.
@@ -78,6 +97,9 @@ func dual(c *call) {
 	rows := c.rechecked().CSR(c.job)
 	c.giveCSR(rows.Transpose(c.job))
 }
+
+// require takes no inputs. It fails unless the budget has room for memory that Python is about to take.
+func require(c *call) { c.job.Require(c.Bytes) }
 
 // probe lets tests arm a fault, see whether the last one struck, and see where inputs arrive.
 func probe(c *call) {

@@ -1,9 +1,42 @@
 """Exact s-line graphs of hypergraphs, fast."""
 
-from ._build import s_linegraph
+from ._build import s_linegraph, s_linegraphs
+from ._centrality import (
+    s_betweenness_centrality,
+    s_closeness_centrality,
+    s_diameter,
+    s_eccentricity,
+    s_harmonic_centrality,
+)
+from ._components import s_connected_components, toplexes
+from ._disk import read_linegraph, write_linegraph
 from ._hypergraph import Hypergraph
 from ._linegraph import LineGraph
+from ._paths import s_distance, s_neighbors, s_path
+from ._profile import s_profile
+from ._spectrum import algebraic_connectivity
+from ._stream import iter_linegraph
 
 __version__ = "0.1.0"
 
-__all__ = ["Hypergraph", "LineGraph", "s_linegraph"]
+__all__ = [
+    "Hypergraph",
+    "LineGraph",
+    "algebraic_connectivity",
+    "iter_linegraph",
+    "read_linegraph",
+    "s_betweenness_centrality",
+    "s_closeness_centrality",
+    "s_connected_components",
+    "s_diameter",
+    "s_distance",
+    "s_eccentricity",
+    "s_harmonic_centrality",
+    "s_linegraph",
+    "s_linegraphs",
+    "s_neighbors",
+    "s_path",
+    "s_profile",
+    "toplexes",
+    "write_linegraph",
+]

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
+from ._display import SHOWN_ROWS, Verbatim, cell_text, counted, html_summary
 from ._inputs import convert, incidence, tables
 from ._inputs.incidence import Incidence
 from ._labels import Labels
@@ -127,9 +129,16 @@ class Hypergraph:
         return self._dual
 
     def __repr__(self) -> str:
-        return (
-            f"Hypergraph({self.num_edges:,} hyperedges, {self.num_nodes:,} nodes, {self.num_incidences:,} incidences)"
-        )
+        counts = (self.num_edges, "hyperedge"), (self.num_nodes, "node"), (self.num_incidences, "incidence")
+        return f"Hypergraph({', '.join(counted(*count) for count in counts)})"
+
+    def _repr_html_(self) -> str:
+        rows = []
+        for i, label in enumerate(self.edge_labels[:SHOWN_ROWS]):
+            members = self.indices[self.indptr[i] : self.indptr[i + 1]]
+            shown = ", ".join(map(cell_text, self.node_labels[members[:SHOWN_ROWS]]))
+            rows.append((label, len(members), Verbatim(shown + ", …" * (len(members) > SHOWN_ROWS))))
+        return html_summary(repr(self), ("hyperedge", "size", "nodes"), rows, self.num_edges)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _unpickle, tuple(self._rows)
@@ -155,10 +164,16 @@ def oriented_compactly(data: Any, edges: bool) -> tuple[Hypergraph, Array | None
 
     The array, if there is one, gives the true position of each hyperedge that is left.
     """
-    wants_edges = check_flag("edges", edges)
-    H = as_hypergraph(data)
-    if wants_edges or H.num_nodes <= 2**16 + 4 * H.num_incidences:
-        return oriented(H, edges), None
-    used, indices = np.unique(H.indices, return_inverse=True)
-    rows = Incidence(H.indptr, indices, H.edge_labels, H.node_labels[used])
-    return Hypergraph(incidence.transposed(rows)), used.astype(np.int32)
+    if check_flag("edges", edges):
+        return as_hypergraph(data), None
+    H, used = with_dense_nodes(as_hypergraph(data))
+    return H.dual(), used
+
+
+def with_dense_nodes(H: Hypergraph, keep: Sequence[int] = ()) -> tuple[Hypergraph, Array | None]:
+    """Drop the isolated nodes, but for ``keep``, if there are far more nodes than incidences."""
+    if H.num_nodes <= 2**16 + 4 * H.num_incidences:
+        return H, None
+    used = np.union1d(H.indices, np.array(keep, np.int32))
+    rows = Incidence(H.indptr, np.searchsorted(used, H.indices), H.edge_labels, H.node_labels[used])
+    return Hypergraph(rows), used.astype(np.int32)

@@ -110,6 +110,14 @@ class Labels(Sequence[Any]):
         except TypeError:
             return None
 
+    def _position(self, label: Any, name: str) -> int:
+        position = self._find(label)
+        if position is None:
+            raise KeyError(
+                f"{name} {label!r:.60} is not in the hypergraph: its labels are like {self[:3].tolist()!r:.120}"
+            )
+        return position
+
     def _take(self, positions: Array) -> Labels:
         """Select by positions that are known to be in range."""
         values = self._values

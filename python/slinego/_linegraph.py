@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
+from ._display import SHOWN_ROWS, counted, html_summary
 from ._labels import Labels
 from ._native.arrays import Array, read_only, to_arrow
 from ._options import require
@@ -143,7 +144,13 @@ class LineGraph:
         return graph
 
     def __repr__(self) -> str:
-        return f"LineGraph(s={self._s}, {self.num_vertices:,} vertices, {self.num_edges:,} edges)"
+        vertices, edges = counted(self.num_vertices, "vertex", "vertices"), counted(self.num_edges, "edge")
+        return f"LineGraph(s={self._s}, {vertices}, {edges})"
+
+    def _repr_html_(self) -> str:
+        src, dst = (self._labels[ids[:SHOWN_ROWS]] for ids in (self._src, self._dst))
+        rows = zip(src, dst, self._weight[:SHOWN_ROWS].tolist(), strict=True)
+        return html_summary(repr(self), ("src", "dst", "weight"), list(rows), self.num_edges)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return LineGraph, (self._src, self._dst, self._weight, self._ids, self._labels, self._s, self._stats)

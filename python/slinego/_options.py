@@ -5,6 +5,7 @@ from __future__ import annotations
 import importlib
 import operator
 import re
+import threading
 from collections.abc import Collection
 from typing import Any, NamedTuple
 
@@ -22,6 +23,7 @@ class Resources(NamedTuple):
     threads: int = 0
     max_memory: int = 0
     progress: bool | None = None
+    stop: threading.Event | None = None  # for calls off the main thread, which Ctrl-C does not reach
 
 
 def check_resources(threads: int | None, max_memory: int | str | None, progress: bool | None) -> Resources:

@@ -23,24 +23,24 @@ def convert(data: Any) -> Incidence:
     if isinstance(data, np.ndarray):
         ragged = data.ndim == 1 and data.dtype == object
         return collections.from_rows(data) if ragged else matrices.from_dense(data)
-    if _is(data, "hypernetx", "Hypergraph"):
+    if is_instance(data, "hypernetx", "Hypergraph"):
         store = getattr(getattr(data, "incidences", None), "incidence_store", None)  # since HyperNetX 2.3
         return convert(data.incidence_dict) if store is None else tables.from_pandas(store.data)
-    if _is(data, "xgi", "Hypergraph"):
+    if is_instance(data, "xgi", "Hypergraph"):
         return collections.from_keyed(list(data.edges), data.edges.members(), nodes=data.nodes)
-    if _is(data, "pandas", "DataFrame"):
+    if is_instance(data, "pandas", "DataFrame"):
         return tables.from_pandas(data)
-    if _is(data, "pandas", "Series"):
+    if is_instance(data, "pandas", "Series"):
         if not data.index.is_unique:
             raise ValueError("data is a Series whose index repeats a label: each hyperedge needs its own")
         return collections.from_keyed(data.index.tolist(), data.tolist())
-    if _is(data, "polars", "DataFrame"):
+    if is_instance(data, "polars", "DataFrame"):
         return tables.from_polars(data)
     if hasattr(data, "__arrow_c_stream__") or hasattr(data, "__arrow_c_array__"):
         return tables.from_arrow(data)
     if isinstance(data, (str, bytes, os.PathLike)):
         raise TypeError(f"data must be a hypergraph, not {type(data).__name__} {data!r:.60}: slinego.read opens a file")
-    if isinstance(data, Iterable) and not _is(data, "networkx", "Graph"):
+    if isinstance(data, Iterable) and not is_instance(data, "networkx", "Graph"):
         return collections.from_rows(data)
     raise TypeError(
         f"data cannot be a {type(data).__name__}: give a HyperNetX or XGI hypergraph, a dict or list of collections, "
@@ -48,6 +48,6 @@ def convert(data: Any) -> Incidence:
     )
 
 
-def _is(data: Any, module: str, name: str) -> bool:
+def is_instance(data: Any, module: str, name: str) -> bool:
     """Test for a class without importing its package: if that is not loaded, data is no instance."""
     return isinstance(data, getattr(sys.modules.get(module), name, ()))

@@ -135,7 +135,7 @@ def _encode_numpy(column: Array, name: str, place: Place) -> Encoded:
     if np.ma.is_masked(column):
         raise _missing_error(place, int(np.ma.getmaskarray(column).argmax()))
     if column.dtype.kind in "iuf" and column.dtype.itemsize <= 8:
-        native = np.require(column, column.dtype.newbyteorder("="), "CAE")
+        native = np.require(column, column.dtype.newbyteorder("="), ["C", "A", "E"])
         return encode_arrow(pa.chunked_array([to_arrow(native)]), place)
     # tolist would turn some times into bare integers
     return encode_objects(list(column) if column.dtype.kind in "mM" else column.tolist(), place)

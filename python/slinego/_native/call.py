@@ -5,6 +5,7 @@ from __future__ import annotations
 import ctypes
 import json
 from collections.abc import Generator, Sequence
+from concurrent.futures import CancelledError
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -67,6 +68,8 @@ def replies(
                 progress.finish()
                 yield Reply(info, _take_arrays(exchange))
                 return
+            if resources.stop is not None and resources.stop.is_set():
+                raise CancelledError
             if "stage" in info:
                 progress.show(info["stage"], info["share"])
             if exchange.status == library.PART:

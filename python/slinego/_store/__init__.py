@@ -1,0 +1,1 @@
+"""Line graphs on disk, as a folder of Parquet parts. docs/scale.md describes the format."""
