@@ -1,5 +1,6 @@
 """Exact s-line graphs of hypergraphs, fast."""
 
+from ._accelerator import accelerate, report, restore
 from ._build import s_linegraph, s_linegraphs
 from ._centrality import (
     s_betweenness_centrality,
@@ -22,9 +23,12 @@ __version__ = "0.1.0"
 __all__ = [
     "Hypergraph",
     "LineGraph",
+    "accelerate",
     "algebraic_connectivity",
     "iter_linegraph",
     "read_linegraph",
+    "report",
+    "restore",
     "s_betweenness_centrality",
     "s_closeness_centrality",
     "s_connected_components",
@@ -40,3 +44,13 @@ __all__ = [
     "toplexes",
     "write_linegraph",
 ]
+
+
+def load_ipython_extension(shell: object) -> None:
+    """Make ``%load_ext slinego`` call `accelerate`."""
+    accelerate()
+
+
+def unload_ipython_extension(shell: object) -> None:
+    """Make ``%unload_ext slinego`` call `restore`."""
+    restore()

@@ -84,7 +84,11 @@ class PartWriter:
     def _prepared(self) -> Reply:
         with self._lock:
             if self._index is None:
-                limits: dict[str, Any] = {"range_steps": _PART_STEPS, "fewest_ranges": self._fewest_parts, "most_ranges": _MOST_PARTS}
+                limits: dict[str, Any] = {
+                    "range_steps": _PART_STEPS,
+                    "fewest_ranges": self._fewest_parts,
+                    "most_ranges": _MOST_PARTS,
+                }
                 resources = self._resources._replace(progress=False, stop=self._stop)
                 self._session = replies(
                     "index", self._arrays, resources, num_nodes=self._num_nodes, s=self._s, **limits

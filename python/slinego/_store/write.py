@@ -26,7 +26,12 @@ _TURN_SECONDS = 0.05
 def write(H: Hypergraph, folder: Folder, s: int, threshold: int, edges: bool, client: Any, resources: Resources) -> int:
     vertex_labels = H.edge_labels if edges else H.node_labels
     label_table = labels.to_table(vertex_labels)
-    job: dict[str, Any] = {"s": s, "edges": edges, "num_positions": len(vertex_labels), "has_labels": label_table is not None}
+    job: dict[str, Any] = {
+        "s": s,
+        "edges": edges,
+        "num_positions": len(vertex_labels),
+        "has_labels": label_table is not None,
+    }
     job["fingerprint"] = _fingerprint(H, job, label_table)
     plan = _earlier_plan(folder, job)
     at_once = runners.local_threads(resources.threads) if client is None else 1

@@ -1,0 +1,102 @@
+"""The switch that makes HyperNetX and XGI call slinego. docs/hypernetx.md says what it covers."""
+
+from __future__ import annotations
+
+import importlib
+import sys
+import threading
+from types import ModuleType
+
+from .._options import check_flag
+from . import dispatch
+from .patching import ImportWatcher, Patch
+from .reporting import Report
+
+# Each library, and the module here whose ``targets`` names its functions.
+_LIBRARIES = {"hypernetx": ".hypernetx_calls", "xgi": ".xgi_calls"}
+
+_lock = threading.RLock()
+_patches: dict[ModuleType, list[Patch]] = {}
+
+
+class Switch:
+    """What `accelerate` returns. Leaving its ``with`` block brings back the state from before."""
+
+    def __init__(self, was_on: bool, was_strict: bool) -> None:
+        self._was_on, self._was_strict = was_on, was_strict
+
+    def __enter__(self) -> Switch:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        if self._was_on:
+            accelerate(self._was_strict)
+        else:
+            restore()
+
+    def __repr__(self) -> str:
+        return "slinego accelerates HyperNetX and XGI" if _watcher in sys.meta_path else "slinego is switched off"
+
+
+def accelerate(strict: bool = False) -> Switch:
+    """Make HyperNetX's s-metrics and XGI's ``to_line_graph`` run on slinego, with the same answers.
+
+    It covers names imported before or after, and hypergraphs that already exist. It is also a context
+    manager. ``%load_ext slinego`` and ``python -m slinego run script.py`` do the same.
+
+    Parameters
+    ----------
+    strict : bool
+        Raise RuntimeError where a call would fall back to the original code.
+
+    Examples
+    --------
+    >>> import hypernetx as hnx
+    >>> with slinego.accelerate():
+    ...     hnx.s_betweenness_centrality(hnx.Hypergraph({"A": [1, 2], "B": [2, 3], "C": [3, 4]}))
+    {'A': 0.0, 'B': 1.0, 'C': 0.0}
+    >>> slinego.report()
+    slinego: 1 native call, 0 fallbacks
+      s_betweenness_centrality  1  native
+    """
+    wants_strict = check_flag("strict", strict)
+    with _lock:
+        switch = Switch(_watcher in sys.meta_path, dispatch.strict)
+        dispatch.strict = wants_strict
+        if _watcher not in sys.meta_path:
+            dispatch.tally.clear()
+            sys.meta_path.insert(0, _watcher)
+        for name in _LIBRARIES:
+            if sys.modules.get(name) is not None:
+                _patch(sys.modules[name])
+    return switch
+
+
+def restore() -> None:
+    """Undo `accelerate`. It does nothing if slinego is not switched on."""
+    with _lock:
+        if _watcher in sys.meta_path:
+            sys.meta_path.remove(_watcher)
+        while _patches:
+            for patch in _patches.popitem()[1]:
+                patch.undo()
+
+
+def report() -> Report:
+    """Tell which calls ran natively since slinego was last switched on, which fell back, and why."""
+    return Report(dispatch.tally)
+
+
+def _patch(library: ModuleType) -> None:
+    with _lock:
+        if _watcher not in sys.meta_path or library in _patches:
+            return
+        targets = importlib.import_module(_LIBRARIES[library.__name__], __name__).targets(library)
+        _patches[library] = [
+            Patch(function, dispatch.Dispatcher(library, function, native))
+            for function, native in targets
+            if Patch.fits(function)
+        ]
+
+
+_watcher = ImportWatcher(_LIBRARIES, _patch)

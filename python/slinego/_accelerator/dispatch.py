@@ -1,0 +1,70 @@
+"""Chooses between the native code and the original for each call, and keeps the score."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable
+from types import FunctionType, ModuleType
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from .._native import library
+from .patching import copy_of
+
+strict = False
+# Calls by (name, reason). The reason is None for a native call.
+tally: Counter[tuple[str, str | None]] = Counter()
+
+
+class Fallback(Exception):
+    """Native code raises this, before it changes anything, where it cannot promise the same answer."""
+
+
+class Context(NamedTuple):
+    library: Any
+    original: Callable[..., Any]
+
+
+class Dispatcher:
+    """``native`` takes a Context, then the arguments of the function that it stands for."""
+
+    def __init__(self, package: ModuleType, function: FunctionType, native: Callable[..., Any]) -> None:
+        self._name, self._native = function.__name__, native
+        self._context = Context(package, copy_of(function))
+
+    def __call__(self, *arguments: Any) -> Any:
+        reason = None
+        try:
+            _require_library()
+            return self._native(self._context, *arguments)
+        except Fallback as fallback:
+            reason = str(fallback)
+        finally:
+            tally[self._name, reason] += 1
+        if strict:
+            raise RuntimeError(
+                f"{self._name} cannot run natively, and accelerate(strict=True) forbids a fallback: {reason}"
+            )
+        return self._context.original(*arguments)
+
+
+def require_version(package: Any, series: str) -> None:
+    version = str(getattr(package, "__version__", "?"))
+    if not version.startswith(series + "."):
+        raise Fallback(f"unknown {package.__name__} version {version} (known: {series}.x)")
+
+
+def require_s(s: Any) -> int:
+    if isinstance(s, bool) or not isinstance(s, (int, np.integer)) or s < 1:
+        raise Fallback("s is not a positive integer")
+    return min(int(s), 2**31)
+
+
+def _require_library() -> None:
+    try:
+        library.load()
+    except library.ForkError:
+        raise Fallback("this process was forked after slinego was used; start it with 'spawn'") from None
+    except MemoryError:
+        raise Fallback("the address-space limit is too low for the Go runtime") from None
