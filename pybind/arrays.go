@@ -26,24 +26,24 @@ type element interface {
 	uint8 | int32 | int64 | float64
 }
 
-// takeInputs moves the arrays out of the exchange. The caller sends an empty array as a
+// takeArrays moves the arrays out of the exchange. The caller sends an empty array as a
 // format letter alone, because some producers give empty buffers an address that Go rejects.
-func (c *call) takeInputs(x *exchange) {
+func takeArrays(x *exchange) (inputs []arrow.Array) {
 	for k, format := range []byte(C.GoString(&x.formats[0])) {
 		if x.arrays[k].release == nil {
 			data := array.NewData(arrowTypes[format], 0, make([]*memory.Buffer, 2), nil, 0, 0)
-			c.inputs = append(c.inputs, array.MakeFromData(data))
+			inputs = append(inputs, array.MakeFromData(data))
 			continue
 		}
 		input, err := cdata.ImportCArrayWithType((*cdata.CArrowArray)(unsafe.Pointer(&x.arrays[k])), arrowTypes[format])
 		if err != nil {
 			panic(err)
 		}
-		c.inputs = append(c.inputs, input)
+		inputs = append(inputs, input)
 	}
+	return inputs
 }
 
-func (c *call) bytes(k int) []byte   { return c.inputs[k].(*array.Uint8).Uint8Values() }
 func (c *call) int32s(k int) []int32 { return c.inputs[k].(*array.Int32).Int32Values() }
 
 func (c *call) ints(k int) hypergraph.Ints {

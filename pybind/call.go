@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/apache/arrow/go/v15/arrow"
+	"github.com/apache/arrow/go/v15/arrow/array"
 
 	"slinego/golib/job"
 	"slinego/golib/linegraph"
@@ -27,18 +28,19 @@ type message struct {
 // call is one request in flight.
 type call struct {
 	request
-	job       *job.Job
-	inputs    []arrow.Array
-	info      fields   // of the next message
-	outputs   []output // of the next message
-	messages  chan message
-	cancelled chan struct{}
-	started   bool
-	users     atomic.Int64 // of the job's memory: the call itself, and streams that borrow its index
+	job          *job.Job
+	inputs       []arrow.Array
+	info         fields   // of the next message
+	outputs      []output // of the next message
+	messages     chan message
+	chunks       chan arrow.Array // the caller feeds one for each part it gets
+	cancelled    chan struct{}
+	started, fed bool
+	users        atomic.Int64 // of the job's memory: the call itself, and streams that borrow its index
 }
 
 func newCall(text []byte) *call {
-	c := &call{messages: make(chan message, partsAhead), cancelled: make(chan struct{}), info: fields{}}
+	c := &call{messages: make(chan message, partsAhead), chunks: make(chan arrow.Array, 1), cancelled: make(chan struct{}), info: fields{}}
 	if err := json.Unmarshal(text, &c.request); err != nil {
 		panic(err)
 	}
@@ -73,6 +75,22 @@ func (c *call) sendPart() {
 	c.job.Poll()
 }
 
+// receive returns the next chunk that the caller feeds, and lets go of the last. The first is the call's input.
+func (c *call) receive() []byte {
+	if c.fed {
+		c.inputs[0].Release()
+		c.inputs = nil
+		select {
+		case chunk := <-c.chunks:
+			c.inputs = []arrow.Array{chunk}
+		case <-c.cancelled:
+			c.job.Poll()
+		}
+	}
+	c.fed = true
+	return c.inputs[0].(*array.Uint8).Uint8Values()
+}
+
 func (c *call) next(patience time.Duration) message {
 	select {
 	case m := <-c.messages:
@@ -98,6 +116,10 @@ func (c *call) close() {
 		for m := range c.messages {
 			m.free()
 		}
+	}
+	close(c.chunks)
+	for chunk := range c.chunks {
+		chunk.Release()
 	}
 	for _, input := range c.inputs {
 		input.Release()

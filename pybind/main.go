@@ -24,7 +24,7 @@ func slinego_start(x *C.struct_slinego_exchange) {
 	guard(x, func() {
 		c := newCall([]byte(C.GoString(&x.text[0])))
 		x.call = C.uintptr_t(cgo.NewHandle(c))
-		c.takeInputs(x)
+		c.inputs = takeArrays(x)
 		if c.started = true; x.wait_ms < 0 {
 			c.run()
 		} else {
@@ -36,6 +36,14 @@ func slinego_start(x *C.struct_slinego_exchange) {
 
 //export slinego_wait
 func slinego_wait(x *C.struct_slinego_exchange) { guard(x, func() { answer(x) }) }
+
+//export slinego_feed
+func slinego_feed(x *C.struct_slinego_exchange) {
+	guard(x, func() {
+		cgo.Handle(x.call).Value().(*call).chunks <- takeArrays(x)[0]
+		answer(x)
+	})
+}
 
 //export slinego_cancel
 func slinego_cancel(x *C.struct_slinego_exchange) { guard(x, func() { end(x) }) }

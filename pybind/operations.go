@@ -6,6 +6,7 @@ import (
 
 	"slinego/golib/hypergraph"
 	"slinego/golib/overlap"
+	"slinego/golib/text"
 )
 
 // request is the JSON that starts a call. Python has already checked its values.
@@ -33,6 +34,7 @@ type request struct {
 	MostRanges   int   `json:"most_ranges"`
 
 	Bytes int64
+	Text  text.Options
 
 	// For tests and benchmarks.
 	Eager   bool
@@ -56,6 +58,7 @@ var operations = map[string]func(*call){
 	"toplexes":    toplexes,
 	"index":       index,
 	"stream":      stream,
+	"parse":       parse,
 	"require":     require,
 	"probe":       probe,
 }

@@ -4,9 +4,10 @@
 //
 //   void slinego_start(struct slinego_exchange *);   takes the request and its arrays, then waits
 //   void slinego_wait(struct slinego_exchange *);    waits again, after PENDING or PART
+//   void slinego_feed(struct slinego_exchange *);    the same after PART, but takes one more array first
 //   void slinego_cancel(struct slinego_exchange *);  stops the call and joins its threads
 //
-// These three enter Go. Those declared below are plain C, and safe in a forked child.
+// These four enter Go. Those declared below are plain C, and safe in a forked child.
 #ifndef SLINEGO_H
 #define SLINEGO_H
 

@@ -15,6 +15,7 @@ from ._hypergraph import Hypergraph
 from ._linegraph import LineGraph
 from ._paths import s_distance, s_neighbors, s_path
 from ._profile import s_profile
+from ._read import read
 from ._spectrum import algebraic_connectivity
 from ._stream import iter_linegraph
 
@@ -26,6 +27,7 @@ __all__ = [
     "accelerate",
     "algebraic_connectivity",
     "iter_linegraph",
+    "read",
     "read_linegraph",
     "report",
     "restore",

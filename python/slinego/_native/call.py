@@ -44,21 +44,20 @@ def call(
 
 def replies(
     operation: str, inputs: Sequence[Array], resources: Resources = _DEFAULT, *, brief: bool = False, **request: Any
-) -> Generator[Reply, None, None]:
-    """Yield each part of an operation's answer, then its last reply. Closing the generator cancels the call."""
+) -> Generator[Reply, Array | None, None]:
+    """Yield each part of an operation's answer, then its last reply.
+
+    An array sent to the generator is fed to the operation. Closing the generator cancels the call.
+    """
     native = library.load()
     exchange = library.Exchange(wait_ms=-1 if brief else _TURN_MS)
     address = ctypes.addressof(exchange)
     request.update(overrides, operation=operation, threads=resources.threads, max_memory=resources.max_memory)
     exchange.text = json.dumps(request).encode()
-    exchange.formats = bytes([_LETTERS[values.dtype] for values in inputs])
-    # Held to the end, so that Go never drops the last reference to a Python object.
-    lent = [to_arrow(values) for values in inputs]
     progress = Progress(resources.progress)
     try:
-        for slot, array in enumerate(lent):
-            if len(array):
-                array._export_to_c(_slot_address(address, slot))
+        # Held while Go may use them, so that it never drops the last reference to a Python object.
+        lent = _lend(exchange, inputs)
         native.slinego_start(address)
         while True:
             info = json.loads(exchange.text.decode())
@@ -72,15 +71,29 @@ def replies(
                 raise CancelledError
             if "stage" in info:
                 progress.show(info["stage"], info["share"])
+            chunk = None
             if exchange.status == library.PART:
-                yield Reply(info, _take_arrays(exchange))
+                chunk = yield Reply(info, _take_arrays(exchange))
                 library.load()  # the consumer may have forked
-            native.slinego_wait(address)
+            if chunk is None:
+                native.slinego_wait(address)
+            else:
+                lent = lent[-1:] + _lend(exchange, [chunk])
+                native.slinego_feed(address)
     finally:
         if exchange.call and not library.is_forked():
             native.slinego_cancel(address)
         native.slinego_discard(address)
         progress.close()
+
+
+def _lend(exchange: library.Exchange, inputs: Sequence[Array]) -> list[pa.Array]:
+    exchange.formats = bytes([_LETTERS[values.dtype] for values in inputs])
+    address, arrays = ctypes.addressof(exchange), [to_arrow(values) for values in inputs]
+    for slot, array in enumerate(arrays):
+        if len(array):
+            array._export_to_c(_slot_address(address, slot))
+    return arrays
 
 
 def _slot_address(exchange_address: int, slot: int) -> int:

@@ -67,7 +67,7 @@ def load() -> ctypes.CDLL:
 
 
 def _declare(library: ctypes.CDLL) -> ctypes.CDLL:
-    for name in ("start", "wait", "cancel", "discard"):
+    for name in ("start", "wait", "feed", "cancel", "discard"):
         function = getattr(library, f"slinego_{name}")
         function.argtypes, function.restype = (ctypes.c_void_p,), None
     library.slinego_live_buffers.restype = ctypes.c_int64

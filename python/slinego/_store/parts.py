@@ -41,7 +41,7 @@ class PartWriter:
 
     def _start(self) -> None:
         self._lock, self._stop = threading.Lock(), threading.Event()
-        self._session: Generator[Reply, None, None] | None = None
+        self._session: Generator[Reply, Array | None, None] | None = None
         self._index: Reply | None = None
 
     def __getstate__(self) -> dict[str, Any]:

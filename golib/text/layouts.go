@@ -1,0 +1,79 @@
+package text
+
+import (
+	"errors"
+	"strconv"
+)
+
+// take stores a record that is not empty.
+func (p *Parser) take(buffer []byte, cells []cell) {
+	switch p.Layout {
+	case Pairs:
+		p.takePair(buffer, cells)
+	case Lists:
+		p.takeNodes(buffer, cells, 0)
+	case Named:
+		p.takeNamed(buffer, cells)
+	default:
+		for k := range cells {
+			p.numbers.add(p.job, p.number(p.text(buffer, k)))
+		}
+		p.sizes.add(p.job, int64(len(cells)))
+		p.lineOf.add(p.job, p.line)
+	}
+}
+
+func (p *Parser) takePair(buffer []byte, cells []cell) {
+	if needed := max(p.Columns[0], p.Columns[1]) + 1; p.count < needed {
+		p.job.Reject("line %d: %d cell(s) where a pair needs %d; if each line is one hyperedge, use format='lines'",
+			p.line, p.count, needed)
+	}
+	if (p.count < p.Width || len(cells) > p.Width) && p.Ragged == 0 {
+		p.Ragged = p.line
+	}
+	p.Edges.Add(p.text(buffer, p.Columns[0]), p.line)
+	p.Nodes.Add(p.text(buffer, p.Columns[1]), p.line)
+}
+
+func (p *Parser) takeNodes(buffer []byte, cells []cell, first int) {
+	for k := first; k < len(cells); k++ {
+		p.Nodes.Add(p.text(buffer, k), p.line)
+	}
+	p.sizes.add(p.job, int64(max(0, len(cells)-first)))
+}
+
+func (p *Parser) takeNamed(buffer []byte, cells []cell) {
+	if p.count < 2 {
+		p.job.Reject("line %d: a gene set needs a name, a description and its genes, separated by tabs", p.line)
+	}
+	name := p.text(buffer, 0)
+	p.Edges.Add(name, p.line)
+	if p.Edges.Flush(); p.Edges.Distinct() < p.Edges.codes.length {
+		p.job.Reject("line %d: the name %.40q is used by an earlier set; rename one of them", p.line, name)
+	}
+	p.takeNodes(buffer, cells, 2)
+}
+
+func (p *Parser) text(buffer []byte, k int) []byte {
+	c := p.cells[k]
+	if c.from == c.to {
+		p.job.Reject("line %d: cell %d is empty; fill it in, or remove the line", p.line, k+1)
+	}
+	return buffer[c.from:c.to]
+}
+
+func (p *Parser) number(text []byte) float64 {
+	const exactDigits = 15
+	whole, digits := int64(0), 0
+	for ; digits < min(len(text), exactDigits) && text[digits]-'0' <= 9; digits++ {
+		whole = 10*whole + int64(text[digits]-'0')
+	}
+	if digits == len(text) {
+		return float64(whole)
+	}
+	value, err := strconv.ParseFloat(string(text), 64)
+	if err != nil && !errors.Is(err, strconv.ErrRange) {
+		p.job.Reject("line %d: %.30q is not a number", p.line, text)
+	}
+	return value
+}

@@ -1,0 +1,136 @@
+package text
+
+import (
+	"bytes"
+	"slices"
+
+	"slinego/golib/job"
+)
+
+// Layout is what a record means.
+type Layout int
+
+// The layouts.
+const (
+	Pairs   Layout = iota // one incidence, in two chosen columns
+	Lists                 // the nodes of one hyperedge
+	Named                 // a hyperedge's name, a description, then its nodes
+	Numbers               // numbers
+)
+
+// Comments says which lines that start with # or % are skipped.
+type Comments int
+
+// A line could be data if no blank follows its mark and, for Pairs, it has as many cells as a row.
+const (
+	AllComments Comments = iota
+	UnlessData
+	NoComments
+)
+
+// Options describe a file.
+type Options struct {
+	Layout    Layout
+	Delimiter byte  // between cells; 0 for none
+	Spaces    bool  // runs of blanks separate cells too
+	Skip      int64 // lines before the first record
+	Comments  Comments
+	Columns   [2]int // Pairs: of the hyperedge and of the node
+	Width     int    // Pairs: the usual number of cells
+}
+
+// Parser reads one file.
+type Parser struct {
+	Options
+	splitter
+	pending list[byte]
+	retryAt int // an unfinished record is split again once this much is pending
+
+	Edges, Nodes *Column
+	sizes        list[int64]
+	numbers      list[float64]
+	lineOf       list[int64]
+
+	// The first line that may be a comment or data, and the first row of Pairs of unusual width. Zero means none.
+	Doubtful, Ragged int64
+}
+
+// NewParser starts a file.
+func NewParser(j *job.Job, options Options) *Parser {
+	return &Parser{Options: options, splitter: newSplitter(j, options), Edges: NewColumn(j), Nodes: NewColumn(j)}
+}
+
+// Feed parses the next bytes of the file. It does not keep chunk.
+func (p *Parser) Feed(chunk []byte) {
+	copy(p.pending.extend(p.job, len(chunk)), chunk)
+	if p.pending.length >= p.retryAt {
+		p.parsePending()
+		p.retryAt = 2 * p.pending.length
+	}
+}
+
+// Finish parses the last line, which need not end.
+func (p *Parser) Finish() {
+	p.pending.add(p.job, '\n')
+	if p.parsePending(); p.pending.length > 0 {
+		p.rejectOpenQuote()
+	}
+}
+
+// Sizes is the number of nodes, or of numbers, in each record. Pairs have none.
+func (p *Parser) Sizes() []int64 { return p.sizes.values() }
+
+// Numbers is every number, and the line of each record.
+func (p *Parser) Numbers() (numbers []float64, lines []int64) {
+	return p.numbers.values(), p.lineOf.values()
+}
+
+func (p *Parser) parsePending() {
+	all := p.pending.values()
+	buffer, at := all[:bytes.LastIndexAny(all, "\r\n")+1], 0
+	for at < len(buffer) {
+		next := p.parseRecord(buffer, at)
+		if next < 0 {
+			break
+		}
+		at = next
+	}
+	p.Edges.Flush()
+	p.Nodes.Flush()
+	p.pending.length = copy(all, all[at:])
+}
+
+func (p *Parser) parseRecord(buffer []byte, at int) (next int) {
+	if p.lines < p.Skip {
+		return p.skipLine(buffer, at)
+	}
+	if start := p.skipBlanks(buffer, at); (buffer[start] == '#' || buffer[start] == '%') && p.Comments != NoComments {
+		doubtful := p.couldBeData(buffer[start:])
+		if doubtful && p.Doubtful == 0 {
+			p.Doubtful = p.lines + 1
+		}
+		if !doubtful || p.Comments == AllComments {
+			return p.skipLine(buffer, at)
+		}
+	}
+	if next = p.split(buffer, at); next >= 0 {
+		p.unescape(buffer)
+		if cells := p.filled(); len(cells) > 0 {
+			p.take(buffer, cells)
+		}
+	}
+	return next
+}
+
+func (p *Parser) couldBeData(rest []byte) bool {
+	line := rest[:bytes.IndexAny(rest, "\r\n")]
+	if len(line) < 2 || slices.Contains([]byte(" \t#%"), line[1]) {
+		return false
+	}
+	cells := bytes.Count(line, []byte{p.Delimiter}) + 1
+	if p.Spaces {
+		cells = len(bytes.Fields(line))
+	}
+	return p.Layout == Lists || p.Layout == Pairs && (cells == p.Width || cells > p.Width && bytes.Contains(line, []byte{'"'})) ||
+		p.Layout == Named && cells > 2
+}

@@ -1,0 +1,178 @@
+package text
+
+import (
+	"bytes"
+
+	"slinego/golib/job"
+)
+
+// longestQuoted bounds a quoted cell, so that a stray quote is reported near where it is.
+const longestQuoted = 1 << 20
+
+// The classes of bytes. Those from blank on end a cell where spaces separate cells.
+const (
+	ordinary uint8 = iota
+	blank
+	delimiter
+	lineEnd
+	forbidden
+)
+
+// cell is a span of the parser's buffer.
+type cell struct{ from, to int }
+
+// splitter cuts a buffer into records, and records into cells.
+type splitter struct {
+	job     *job.Job
+	class   [256]uint8
+	ends    uint8 // the least class that ends an unquoted cell
+	lenient bool  // text may follow a closing quote, and then the quotes are part of the cell
+	line    int64 // of the record last split, from 1
+	lines   int64 // consumed so far
+
+	cells   []cell
+	count   int
+	escaped []int // cells that hold doubled quotes
+}
+
+func newSplitter(j *job.Job, options Options) splitter {
+	s := splitter{job: j, ends: delimiter, lenient: options.Spaces || options.Delimiter == '\t'}
+	s.class[' '], s.class['\t'] = blank, blank
+	s.class[options.Delimiter] = delimiter
+	s.class['\n'], s.class['\r'], s.class[0] = lineEnd, lineEnd, forbidden
+	if options.Spaces {
+		s.ends = blank
+	}
+	return s
+}
+
+// skipLine returns where the next line starts, or -1 if this one is not all there.
+func (s *splitter) skipLine(buffer []byte, at int) int {
+	length := bytes.IndexAny(buffer[at:], "\r\n")
+	if length < 0 {
+		return -1
+	}
+	return s.endLine(buffer, at+length, 0)
+}
+
+// endLine consumes the line end at the given place, of a record with so many line ends inside it.
+func (s *splitter) endLine(buffer []byte, at int, inner int64) int {
+	if buffer[at] == '\r' {
+		if at+1 == len(buffer) {
+			return -1 // a \n may follow in the next chunk
+		}
+		at += one(buffer[at+1] == '\n')
+	}
+	s.line, s.lines = s.lines+1, s.lines+1+inner
+	return at + 1
+}
+
+// split fills cells from the record at the given place. It returns where the next starts, or -1 if this
+// one is not all there. The buffer must end with a line end.
+func (s *splitter) split(buffer []byte, at int) int {
+	class, inner := &s.class, int64(0)
+	s.count, s.escaped = 0, s.escaped[:0]
+	for {
+		at = s.skipBlanks(buffer, at)
+		found := cell{at, at}
+		if buffer[at] == '"' {
+			if found, at = s.quoted(buffer, at); at < 0 {
+				return -1
+			}
+			inner += countLineEnds(buffer[found.from:found.to])
+		}
+		if found.from == at {
+			for class[buffer[at]] < s.ends {
+				at++
+			}
+			for found.to = at; found.to > found.from && class[buffer[found.to-1]] == blank; {
+				found.to--
+			}
+			at = s.skipBlanks(buffer, at)
+		}
+		if s.count == len(s.cells) {
+			s.job.Poll()
+			s.cells = job.Grow(s.job, s.cells, s.count, s.count+16)
+		}
+		s.cells[s.count] = found
+		s.count++
+		switch class[buffer[at]] {
+		case delimiter:
+			at++
+		case lineEnd:
+			return s.endLine(buffer, at, inner)
+		case forbidden:
+			s.job.Reject("line %d: a NUL byte, so this is not a text file, or it is damaged", s.lines+1)
+		}
+	}
+}
+
+func (s *splitter) skipBlanks(buffer []byte, at int) int {
+	for s.class[buffer[at]] == blank {
+		at++
+	}
+	return at
+}
+
+// quoted returns the inside of the quotes that open at start, and the place after them and any blanks.
+// That place is -1 if they do not close in this buffer, and start if they are part of a plain cell.
+func (s *splitter) quoted(buffer []byte, start int) (inside cell, next int) {
+	at, doubled := start+1, false
+	for ; ; at, doubled = at+2, true {
+		length := bytes.IndexByte(buffer[at:], '"')
+		if length < 0 && len(buffer)-start <= longestQuoted {
+			return cell{}, -1
+		}
+		if at += length; length < 0 || at-start > longestQuoted {
+			s.rejectOpenQuote()
+		}
+		if buffer[at+1] != '"' {
+			break
+		}
+	}
+	if next = s.skipBlanks(buffer, at+1); s.class[buffer[next]] == ordinary && (s.ends != blank || next == at+1) {
+		if !s.lenient || bytes.ContainsAny(buffer[start:at], "\r\n") {
+			s.job.Reject("line %d: text follows a closing quote; write a quote inside a quoted cell as two", s.lines+1)
+		}
+		return cell{start, start}, start
+	}
+	if doubled {
+		s.escaped = append(s.escaped, s.count)
+	}
+	return cell{start + 1, at}, next
+}
+
+func (s *splitter) rejectOpenQuote() {
+	s.job.Reject("line %d: a quote opens and never closes; the file may be truncated", s.lines+1)
+}
+
+// unescape halves the doubled quotes of the record last split, in place.
+func (s *splitter) unescape(buffer []byte) {
+	for _, k := range s.escaped {
+		c := &s.cells[k]
+		c.to = c.from + copy(buffer[c.from:], bytes.ReplaceAll(buffer[c.from:c.to], []byte(`""`), []byte(`"`)))
+	}
+}
+
+// filled is the cells up to the last that is not empty.
+func (s *splitter) filled() []cell {
+	cells := s.cells[:s.count]
+	for len(cells) > 0 && cells[len(cells)-1].from == cells[len(cells)-1].to {
+		cells = cells[:len(cells)-1]
+	}
+	return cells
+}
+
+func countLineEnds(text []byte) (count int64) {
+	for k, b := range text {
+		count += int64(one(b == '\n' || b == '\r' && (k+1 == len(text) || text[k+1] != '\n')))
+	}
+	return count
+}
+
+func one(condition bool) int {
+	if condition {
+		return 1
+	}
+	return 0
+}

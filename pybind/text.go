@@ -1,0 +1,41 @@
+package main
+
+import "slinego/golib/text"
+
+// parse is fed a file in chunks, and an empty one at its end.
+func parse(c *call) {
+	parser := text.NewParser(c.job, c.Text)
+	for {
+		// Asking for the next chunk first lets Python decompress it meanwhile.
+		chunk := c.receive()
+		if len(chunk) == 0 {
+			break
+		}
+		c.sendPart()
+		parser.Feed(chunk)
+	}
+	parser.Finish()
+	c.info["doubtful"], c.info["ragged"] = parser.Doubtful, parser.Ragged
+	give(c, parser.Sizes())
+	if c.Text.Layout == text.Numbers {
+		numbers, lines := parser.Numbers()
+		give(c, numbers)
+		give(c, lines)
+		return
+	}
+	c.giveColumn("edges", parser.Edges)
+	c.giveColumn("nodes", parser.Nodes)
+}
+
+// giveColumn gives the codes, then either the integers and nothing, or the offsets and the letters.
+func (c *call) giveColumn(name string, column *text.Column) {
+	integers := column.Integers()
+	c.info[name] = fields{"integers": integers != nil, "not_utf8": column.NotUTF8, "only_utf8": column.OnlyUTF8}
+	give(c, column.Codes())
+	offsets, letters := column.Labels()
+	if integers != nil {
+		offsets, letters = integers, nil
+	}
+	give(c, offsets)
+	give(c, letters)
+}

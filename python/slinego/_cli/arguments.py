@@ -1,0 +1,106 @@
+"""The command line's flags and help."""
+
+from __future__ import annotations
+
+import argparse
+import re
+import sys
+from collections.abc import Sequence
+from typing import Any, NoReturn
+
+from .. import __version__
+from .._formats import FORMATS
+
+MEASURES = ("betweenness", "closeness", "harmonic", "eccentricity")
+_COMMANDS = {
+    "info": ("show the format found, the counts, and the extremes of size and degree", "info papers.csv"),
+    "linegraph": (
+        "write the labelled, weighted edges of the s-line graph",
+        "linegraph papers.csv -s 2 -o edges.parquet",
+    ),
+    "profile": ("write the size of the s-line graph for every s", "profile genes.txt --edge 1 --node 0"),
+    "components": ("write the s-component of each hyperedge", "components pathways.gmt -s 2"),
+    "centrality": ("write a centrality of each hyperedge", "centrality pathways.gmt -s 2 --measure betweenness"),
+    "run": ("run a Python script with HyperNetX and XGI accelerated", "run --report analysis.py its own arguments"),
+}
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        self.exit(2, f"slinego: error: {message} (see {self.prog} --help)\n")
+
+
+def parse_arguments(argv: Sequence[str] | None) -> argparse.Namespace:
+    # Abbreviations would become promises, and a later flag could break them.
+    style: dict[str, Any] = {"formatter_class": argparse.RawDescriptionHelpFormatter, "allow_abbrev": False}
+    examples = "examples:\n" + "\n".join(f"  slinego {example}" for _, example in _COMMANDS.values())
+    parser = _Parser("slinego", description="Exact s-line graphs of hypergraphs, fast.", epilog=examples, **style)
+    parser.add_argument("--version", action="version", version=f"slinego {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+    for name, (summary, example) in _COMMANDS.items():
+        command = commands.add_parser(
+            name, help=summary, description=summary, epilog=f"example:\n  slinego {example}", **style
+        )
+        if name == "run":
+            _add_script(command)
+        else:
+            _add_analysis(command, name)
+            _add_input(command)
+    words = list(sys.argv[1:] if argv is None else argv)
+    # Everything after the script is its own, even a "--".
+    script = next((k for k, word in enumerate(words) if k and not word.startswith("-")), len(words))
+    own = script + 1 if words[:1] == ["run"] else len(words)
+    arguments = parser.parse_args(words[:own])
+    arguments.arguments = words[own:]
+    return arguments
+
+
+def as_flags(message: str) -> str:
+    """Reword the keyword arguments that a message suggests."""
+    message = re.sub(r"\b(header|comments)=(True|False)", lambda m: f"--{'no-' * (m[2] == 'False')}{m[1]}", message)
+    message = re.sub(r"(?<=\s)(format|edge|node|header|delimiter|encoding)=('[^']*')?", r"--\1 \2", message)
+    return re.sub(r"(--\w+) (?=[ ,:]|$)", r"\1", message)
+
+
+def _add_script(command: argparse.ArgumentParser) -> None:
+    command.add_argument("--strict", action="store_true", help="raise an error instead of falling back")
+    command.add_argument("--report", action="store_true", help="print what ran natively at the end")
+    command.add_argument("script", metavar="SCRIPT", help="the script, followed by its arguments")
+
+
+def _add_analysis(command: argparse.ArgumentParser, name: str) -> None:
+    if name == "profile":
+        command.add_argument("-s", "--s-min", dest="s", type=int, default=1, help="the least s (default: 1)")
+    elif name != "info":
+        command.add_argument("-s", type=int, default=1, help="the least overlap that makes an edge (default: 1)")
+    if name == "components":
+        command.add_argument("--singletons", action="store_true", help="include the hyperedges with no neighbour")
+    if name == "centrality":
+        command.add_argument("--measure", choices=MEASURES, default=MEASURES[0], help="(default: betweenness)")
+    if name != "info":
+        command.add_argument(
+            "-o", "--output", metavar="OUT", help="a .csv, .tsv or .parquet file (default: standard output)"
+        )
+        command.add_argument("--to", choices=("csv", "tsv", "parquet"), help="the output's format, whatever its name")
+    command.add_argument("--dual", action="store_true", help="swap hyperedges and nodes")
+    command.add_argument("--threads", type=int, metavar="N", help="(default: one for each core)")
+
+
+def _add_input(command: argparse.ArgumentParser) -> None:
+    group, toggle = command.add_argument_group("input"), argparse.BooleanOptionalAction
+    group.add_argument("file", metavar="FILE", help="the hypergraph, or - for standard input")
+    group.add_argument("--format", choices=FORMATS, metavar="NAME", help=f"one of {', '.join(FORMATS)}")
+    for name, what in (("edge", "hyperedges"), ("node", "nodes")):
+        group.add_argument(
+            f"--{name}", type=_column, metavar="COLUMN", help=f"the {what}: a name, or a position from 0"
+        )
+    group.add_argument("--header", action=toggle, help="whether the first row names the columns")
+    group.add_argument(
+        "--comments", action=toggle, help="whether all lines that start with # or %% are comments, or none"
+    )
+    group.add_argument("--delimiter", type=lambda text: text.replace("\\t", "\t"), help="the character between cells")
+    group.add_argument("--encoding", help="such as cp1251")
+
+
+def _column(text: str) -> str | int:
+    return int(text) if text.isascii() and text.isdigit() else text

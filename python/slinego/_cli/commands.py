@@ -1,0 +1,103 @@
+"""What each command computes."""
+
+from __future__ import annotations
+
+import os
+import sys
+from argparse import Namespace
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+
+from .. import _centrality
+from .._components import find_components
+from .._display import cell_text
+from .._hypergraph import Hypergraph, oriented, oriented_compactly, with_dense_nodes
+from .._labels import Labels
+from .._native.arrays import Array
+from .._options import check_resources, check_s
+from .._profile import s_profile
+from .._read import read_with_format
+from .._stream import iter_linegraph
+from .output import Column, write_table
+
+Table = tuple[list[Column], Iterable[Sequence[Any]]]
+
+_MEASURES: dict[str, Callable[..., Any]] = {
+    "betweenness": _centrality.s_betweenness_centrality,
+    "closeness": _centrality.s_closeness_centrality,
+    "harmonic": _centrality.s_harmonic_centrality,
+    "eccentricity": _centrality.s_eccentricity,
+}
+# Text is several times larger than the edges that it spells.
+_BATCH_SIZE = 1 << 17
+
+
+def run_command(arguments: Namespace) -> None:
+    check_resources(arguments.threads, None, None)
+    check_s(getattr(arguments, "s", 1))
+    path, output = "/dev/stdin" if arguments.file == "-" else arguments.file, getattr(arguments, "output", None)
+    if output is not None and os.path.isfile(output) and os.path.exists(path) and os.path.samefile(path, output):
+        raise ValueError(f"{output} is the input too: choose another output")
+    options = (
+        getattr(arguments, name) for name in ("format", "edge", "node", "header", "delimiter", "comments", "encoding")
+    )
+    H, format = read_with_format(path, *options)
+    if arguments.command == "info":
+        sys.stdout.buffer.write(_info(oriented(H, not arguments.dual), format).encode())
+        sys.stdout.buffer.flush()
+        return
+    compute = {"linegraph": _linegraph, "profile": _profile, "components": _components, "centrality": _centrality_table}
+    write_table(*compute[arguments.command](H, arguments), output, arguments.to)
+
+
+def _info(H: Hypergraph, format: str) -> str:
+    dense = with_dense_nodes(H)[0]
+    degrees = np.bincount(dense.indices, minlength=dense.num_nodes)
+    facts = {
+        "format": format,
+        "hyperedges": H.num_edges,
+        "nodes": H.num_nodes,
+        "incidences": H.num_incidences,
+        "hyperedge size": _extremes(np.diff(H.indptr), H.edge_labels),
+        "node degree": _extremes(degrees, dense.node_labels, H.num_nodes - dense.num_nodes),
+    }
+    return "".join(f"{name + ':':16}{value}\n" for name, value in facts.items())
+
+
+def _extremes(counts: Array, labels: Labels, more_zeros: int = 0) -> str:
+    if not len(counts):
+        return "none"
+    least, mean = 0 if more_zeros else counts.min(), counts.sum() / (len(counts) + more_zeros)
+    return f"min {least}, mean {mean:.2f}, max {counts.max()} ({cell_text(repr(labels[int(counts.argmax())]))})"
+
+
+def _linegraph(H: Hypergraph, arguments: Namespace) -> Table:
+    H = oriented_compactly(H, not arguments.dual)[0]
+    # A bar would be drawn across edges that go to the same terminal.
+    progress = False if arguments.output is None and sys.stdout.isatty() else None
+    reader = iter_linegraph(H, arguments.s, batch_size=_BATCH_SIZE, threads=arguments.threads, progress=progress)
+    columns = [Column("src", H.edge_labels), Column("dst", H.edge_labels), Column("weight", pa.int32())]
+    return columns, (batch.columns for batch in reader)
+
+
+def _profile(H: Hypergraph, arguments: Namespace) -> Table:
+    profile = vars(s_profile(H, arguments.s, not arguments.dual, threads=arguments.threads))
+    return [Column(name, pa.int64()) for name in profile], [list(profile.values())]
+
+
+def _components(H: Hypergraph, arguments: Namespace) -> Table:
+    H, resources = oriented(H, not arguments.dual), check_resources(arguments.threads, None, None)
+    bounds, members = find_components(H, check_s(arguments.s), arguments.singletons, resources)
+    numbers = np.repeat(np.arange(len(bounds) - 1), np.diff(bounds))
+    return [Column("label", H.edge_labels), Column("component", pa.int64())], [(members, numbers)]
+
+
+def _centrality_table(H: Hypergraph, arguments: Namespace) -> Table:
+    H = oriented(H, not arguments.dual)
+    kind = pa.int64() if arguments.measure == "eccentricity" else pa.float64()
+    values = _MEASURES[arguments.measure](H, arguments.s, threads=arguments.threads).values()
+    rows = np.arange(H.num_edges), np.array(list(values), kind.to_pandas_dtype())
+    return [Column("label", H.edge_labels), Column(arguments.measure, kind)], [rows]

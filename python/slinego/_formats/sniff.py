@@ -1,0 +1,128 @@
+"""Finds the delimiter and the rows in the first lines of a text file."""
+
+from __future__ import annotations
+
+import csv
+import re
+from collections import Counter
+from typing import NamedTuple
+
+from .source import Options, Source
+from .tokens import Dialect
+
+_DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*', re.IGNORECASE)
+_NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
+_WORD = re.compile(r'"((?:[^"]|"")*)"(?![^ \t])|([^ \t]+)')
+_DELIMITERS = "\t;,|"
+_LONGEST_LINE = 100_000  # the csv module refuses a longer cell
+
+
+class Row(NamedTuple):
+    first_line: int  # from 0
+    next_line: int
+    cells: list[str]
+
+    @property
+    def filled(self) -> int:
+        return sum(map(bool, self.cells))
+
+
+class Sample(NamedTuple):
+    dialect: Dialect
+    rows: list[Row]  # that are neither empty nor comments
+    comments: list[Row]  # before the first row, without their marks
+
+    @property
+    def widths(self) -> Counter[int]:
+        return Counter(len(row.cells) for row in self.rows)
+
+
+def is_number(cell: str) -> bool:
+    return _NUMBER.fullmatch(cell) is not None
+
+
+def is_marked(line: str) -> bool:
+    return line.lstrip(" \t").startswith(("#", "%"))
+
+
+def sample_table(source: Source, options: Options, preferred: str | None) -> Sample:
+    """Choose the delimiter that gives most rows one width. ``preferred`` is the convention of the extension."""
+    given = _given_dialect(source, options)
+    if given is not None:
+        return _sample(source, options, given)
+    text = "\n".join(source.sample)
+    candidates = [_sample(source, options, Dialect(mark, False)) for mark in _DELIMITERS if mark in text]
+    ranked = sorted(candidates, key=lambda c: (_regularity(c), c.dialect.delimiter == preferred), reverse=True)
+    spaced = _sample(source, options, Dialect("", True))
+    numeric = all(is_number(cell) for row in spaced.rows[1:] for cell in row.cells)
+    if not ranked or _regularity(ranked[0])[0] < 0.5:
+        if preferred is None or (numeric and len(spaced.rows) > 1):
+            return spaced if _regularity(spaced)[0] or not ranked else ranked[0]
+        return (
+            ranked[0] if ranked and _regularity(ranked[0])[0] else _sample(source, options, Dialect(preferred, False))
+        )
+    best = ranked[0]
+    if numeric and preferred is None and any(" " in cell for row in best.rows[1:] for cell in row.cells):
+        return spaced  # numbers with tabs in some places and spaces in others
+    rival = ranked[1] if len(ranked) > 1 and _regularity(ranked[1])[0] == _regularity(best)[0] else None
+    if rival is not None and preferred in (best.dialect.delimiter, rival.dialect.delimiter):
+        first, second = best.dialect.delimiter, rival.dialect.delimiter
+        if "\t" not in (first, second) and not any(re.search(r"\d,\d", line) and ";" in line for line in source.sample):
+            source.warn(f"its cells are split at {first!r}, though {second!r} fits too: give delimiter= to settle it")
+    return best
+
+
+def sample_lists(source: Source, options: Options) -> Sample:
+    """Numbers may be separated in any way. Names may hold spaces if something else separates them."""
+    given = _given_dialect(source, options)
+    if given is not None:
+        return _sample(source, options, given)
+    lines = [line for line in source.sample if not is_marked(line)]
+    text = "\n".join(line.strip() for line in lines[bool(options.header) :])
+    if all(map(is_number, re.findall(r'[^\s,;"]+', text))):
+        return _sample(source, options, Dialect(";" if ";" in text else ",", True))
+    unquoted = re.sub(r'"[^"]*"', "", text)
+    mark = "\t" if "\t" in unquoted else max(",;", key=unquoted.count)
+    return _sample(source, options, Dialect(mark, False) if mark in unquoted else Dialect("", True))
+
+
+def _given_dialect(source: Source, options: Options) -> Dialect | None:
+    declared = _DECLARED.fullmatch(source.sample[0]) if source.sample else None
+    mark = options.delimiter or (declared[1] if declared else None)
+    if mark is not None and (not mark.isascii() or mark == '"'):
+        source.fail(f"{mark!r} cannot separate cells", 1)
+    return None if mark is None else Dialect(mark.strip(" "), mark == " ", int(declared is not None))
+
+
+def _regularity(sample: Sample) -> tuple[float, int]:
+    """Return the share of rows that have two cells or more, nudged by how alike they are, and their usual width."""
+    wide = Counter({width: count for width, count in sample.widths.items() if width > 1})
+    if not wide:
+        return 0, 0
+    width, count = wide.most_common(1)[0]
+    return (0.9 * wide.total() + 0.1 * count) / len(sample.rows), width
+
+
+def _sample(source: Source, options: Options, dialect: Dialect) -> Sample:
+    lines = [line[:_LONGEST_LINE] for line in source.sample]
+    lines[: dialect.skip] = [""] * dialect.skip
+    marked = [options.comments is not False and is_marked(line) for line in lines]
+    rows = _split(["" if mark else line for line, mark in zip(lines, marked, strict=True)], dialect)
+    leading = [k for k in range(rows[0].first_line if rows else len(lines)) if marked[k]]
+    comments = [Row(k, k + 1, row.cells) for k in leading for row in _split([lines[k].lstrip(" \t#%")], dialect)]
+    return Sample(dialect, rows, comments)
+
+
+def _split(lines: list[str], dialect: Dialect) -> list[Row]:
+    if dialect.spaces:
+        plain = (line.replace(dialect.delimiter, " ") if dialect.delimiter else line for line in lines)
+        rows = [Row(k, k + 1, [a or b for a, b in _WORD.findall(line)]) for k, line in enumerate(plain)]
+        return [row for row in rows if row.filled]
+    reader, rows, start = csv.reader(lines, delimiter=dialect.delimiter, skipinitialspace=True), [], 0
+    try:
+        for cells in reader:
+            rows.append(Row(start, reader.line_num, [cell.strip(" \t") for cell in cells]))
+            start = reader.line_num
+    except csv.Error:
+        pass  # the parser will report it, with its line
+    return [row for row in rows if row.filled]

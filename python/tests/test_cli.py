@@ -1,0 +1,124 @@
+import csv
+import io
+import json
+import subprocess
+import sys
+import time
+
+import pyarrow.parquet as pq
+import pytest
+
+import slinego
+from oracle import FIGURE_1
+from slinego._cli import main
+
+COMMAND = [sys.executable, "-m", "slinego"]
+
+
+@pytest.fixture(autouse=True)
+def _files(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    rows = "".join(f"{edge},{node}\n" for edge, nodes in FIGURE_1.items() for node in nodes)
+    (tmp_path / "in.csv").write_text("edge,node\n" + rows)
+    (tmp_path / "star.dat").write_text("1\n" * 30_000)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "printed"),
+    [
+        ("linegraph in.csv -s 2", "src,dst,weight A,B,2 B,C,3"),
+        (
+            "linegraph in.csv -s 2 --dual --edge node --node 0 --header --threads 3 --to tsv",
+            "src dst weight A B 2 B C 3",
+        ),
+        ("linegraph in.csv -s 9 --format csv", "src,dst,weight"),
+        ("profile in.csv -s 2", "s,num_edges,num_vertices,num_components,largest_component 2,2,3,1,3 3,1,2,1,2"),
+        ("components in.csv -s 3 --singletons", "label,component A,0 B,1 C,1 D,2"),
+        ("centrality in.csv -s 2 --measure harmonic", "label,harmonic A,1.5 B,2 C,1.5 D,0"),
+        ("centrality in.csv", "label,betweenness A,0 B,1 C,0 D,0"),
+        (
+            "info in.csv",
+            "format: csv hyperedges: 4 nodes: 13 incidences: 19 hyperedge size: min 2, mean 4.75, max 8 ('B') "
+            "node degree: min 1, mean 1.46, max 2 (3)",
+        ),
+    ],
+)
+def test_commands(capsys, arguments, printed):
+    assert main(arguments.split()) == 0
+    out, err = capsys.readouterr()
+    assert (out.split(), err) == (printed.split(), "")
+
+
+def test_labels_stay_text(tmp_path):
+    labels = ["hub", "=1+1", " @x", "-2", "'=a", "'tis", 'say "a", b', '"q', "two\nlines\t", "é"]
+    (tmp_path / "a.json").write_text(json.dumps({"incidences": [{"edge": label, "node": 0} for label in labels]}))
+    for name in ("out.csv", "out.TSV", "out.parquet"):
+        assert main(["linegraph", "a.json", "-o", name]) == 0
+
+    def column(name, delimiter):
+        rows = csv.DictReader(io.StringIO((tmp_path / name).read_text("utf-8")), delimiter=delimiter)
+        return [row["dst"] for row in rows if row["src"] == "hub"]
+
+    assert column("out.TSV", "\t") == pq.read_table("out.parquet")["dst"].to_pylist()[:9] == labels[1:]
+    assert column("out.csv", ",") == ["'" + label for label in labels[1:5]] + labels[5:]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        ("info missing.csv", "missing.csv: No such file"),
+        ("linegraph in.csv -s 0", "s must be at least 1"),
+        ("linegraph in.csv -s x", "invalid int"),
+        ("linegraph in.csv -o in.csv", "is the input too"),
+        ("linegraph in.csv -o nowhere/out.csv", "nowhere/out.csv: No such file"),
+        ("linegraph in.csv -o /dev/full", "No space left"),
+        (
+            "info star.dat --format pairs",
+            "line 1: 1 cell(s) where a pair needs 2; if each line is one hyperedge, use --format 'lines'",
+        ),
+        ("run missing.py", "missing.py"),
+    ],
+)
+def test_an_error_is_one_line(arguments, words):
+    done = subprocess.run(COMMAND + arguments.split(), capture_output=True, text=True)
+    assert done.returncode != 0 and done.stderr.count("\n") == 1 and words in done.stderr
+
+
+def test_a_closed_pipe_ends_quietly():
+    with subprocess.Popen(
+        [*COMMAND, "linegraph", "star.dat"], stdout=subprocess.PIPE, stderr=subprocess.PIPE
+    ) as process:
+        assert process.stdout.readline() == b"src,dst,weight\n"
+        process.stdout.close()
+        assert (process.stderr.read(), process.wait()) == (b"", 0)
+
+
+def test_a_stopped_command_leaves_the_old_output(tmp_path):
+    (tmp_path / "out.csv").write_text("old")
+    with subprocess.Popen([*COMMAND, "linegraph", "star.dat", "-o", "out.csv"]) as process:
+        while process.poll() is None and not any(path.stat().st_size for path in tmp_path.glob(".slinego*")):
+            time.sleep(0.01)
+        process.terminate()
+    assert (tmp_path / "out.csv").read_text() == "old"
+    assert not list(tmp_path.glob(".slinego*"))
+
+
+def test_standard_input_help_and_version():
+    def output(*arguments, **options):
+        return subprocess.check_output([*COMMAND, *arguments], text=True, **options)
+
+    assert output("linegraph", "-", input="edge,node\n1,5\n2,5\n") == "src,dst,weight\n1,2,1\n"
+    assert output("--version") == f"slinego {slinego.__version__}\n"
+    assert "examples:" in output("--help") and "--no-header" in output("info", "--help")
+
+
+def test_run_accelerates_a_script(tmp_path):
+    (tmp_path / "job").mkdir()
+    (tmp_path / "job" / "helper.py").write_text("from hypernetx import Hypergraph")
+    script = "import helper, sys\nprint(__name__, sys.argv, helper.Hypergraph([[1, 2]]).is_connected())\nsys.exit(3)"
+    (tmp_path / "job" / "main.py").write_text(script)
+    done = subprocess.run(
+        [*COMMAND, "run", "--report", "job/main.py", "--help", "--", "x"], capture_output=True, text=True
+    )
+    assert (done.returncode, done.stdout) == (3, "__main__ ['job/main.py', '--help', '--', 'x'] True\n")
+    assert "1 native call" in done.stderr
