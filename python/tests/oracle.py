@@ -12,6 +12,7 @@ import numpy as np
 import pytest
 from hypothesis import strategies as st
 
+import slinego
 from slinego._native import library
 
 FIGURE_1 = {"A": [1, 2, 3, 4], "B": list(range(3, 11)), "C": [8, 9, 10, 11, 12], "D": [6, 13]}
@@ -83,3 +84,10 @@ def run_python(code, *arguments, **options):
     done = subprocess.run(command, capture_output=True, text=True, timeout=300, **options)
     assert done.returncode == 0, done.stderr[-3000:]
     return done.stdout
+
+
+def star(m):
+    """One node in m hyperedges that all differ, so that nothing can be folded: m(m-1)/2 edges."""
+    rows = np.arange(m)
+    indices = np.stack([0 * rows, 1 + rows // 2, m + 1 + (rows + 1) // 2], axis=1).ravel()
+    return slinego.Hypergraph.from_csr(np.arange(0, 3 * m + 1, 3), indices)
