@@ -112,6 +112,7 @@ def test_a_column_is_integers_only_if_every_value_is(read, monkeypatch):
         ("a.dat", "1 2\n1 3\n", "format='pairs'", {0: {1, 2}, 1: {1, 3}}, {"format": "lines"}),
         ("a.csv", "1,2\n1,3,4\n1,5\n", "line 2.*format='lines'", {1: {2, 3, 5}}, {"format": "pairs"}),
         ("a.csv", "edge,node\nx,1\n#go,2\n", "line 3.*comments=True", {"x": {1}, "#go": {2}}, {"comments": False}),
+        ("a.csv", "#a,b\n1,1\n#REF!,2\n", "line 3.*comments=False", {1: {1}}, {"comments": True}),
         ("a.csv", "node,edge\n1,2\n", "edge='edge'", {1: {2}}, {"edge": 0, "node": 1}),
         ("a.csv", "1,Привет\n".encode("cp1251"), "encoding=", {1: {"Ïðèâåò"}}, {"encoding": "cp1252"}),
     ],

@@ -30,8 +30,9 @@ def read_pairs(source: Source, options: Options) -> Incidence:
         shape = _after_commented_header(sample, shape)
     data = [row for row in sample.rows if row.first_line >= shape.skip]
     numbered = bool(data) and all(is_number(row.cells[0]) for row in data)
-    dialect = sample.dialect._replace(skip=shape.skip)
-    marks_are_data = None if numbered else spreadsheet
+    # Above a column of numbers a marked line is surely a comment. Within it, it may be a spreadsheet's #REF!.
+    dialect = sample.dialect._replace(skip=data[0].first_line if numbered else shape.skip)
+    marks_are_data = spreadsheet and not numbered
     tokens = read_labels(source, options, PAIRS, dialect, marks_are_data, columns=shape.columns, width=shape.width)
     _check_whole(source, options, shape, tokens)
     return from_codes(tokens.edges.codes, tokens.nodes.codes, tokens.edges.labels, tokens.nodes.labels)
@@ -44,6 +45,8 @@ def _after_commented_header(sample: Sample, shape: Shape) -> Shape:
 
 def _check_whole(source: Source, options: Options, shape: Shape, tokens: Tokens) -> None:
     rows = len(tokens.edges.codes)
+    if not rows:
+        source.warn("has no pairs, so the hypergraph is empty")
     for number, line in enumerate(source.sample[:20], 1):
         konect = _KONECT_COUNTS.fullmatch(line) if options.format == "konect" and number == 2 else None
         counts = konect or (_SNAP_COUNTS.fullmatch(line) if is_marked(line) else None)
