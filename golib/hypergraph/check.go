@@ -4,6 +4,7 @@ import (
 	"slices"
 	"sync"
 
+	"slinego/golib/internal/simd"
 	"slinego/golib/job"
 )
 
@@ -102,28 +103,13 @@ func inspect[O, M Index](j *job.Job, offsets []O, members []M) (total survey) {
 		total = survey{total.falling || part.falling, total.descents + part.descents, max(total.largest, part.largest)}
 	}
 	m, n := len(offsets)-1, len(members)
-	j.Range(max(m, n), int64(m+n)/8, func(from, to int) {
+	j.Range(max(m, n), int64(m/4+n/32), func(from, to int) {
 		scale := func(k, size int) int { return int(float64(k) / float64(max(m, n)) * float64(size)) }
-		merge(inspectMembers(members[max(0, scale(from, n)-1):scale(to, n)]))
+		descents, largest := simd.Descents(members[max(0, scale(from, n)-1):scale(to, n)])
+		merge(survey{descents: descents, largest: largest})
 		merge(inspectOffsets(offsets[scale(from, m):scale(to, m)+1], members))
 	})
 	return total
-}
-
-func inspectMembers[M Index](members []M) (found survey) {
-	if len(members) == 0 {
-		return found
-	}
-	previous := members[0]
-	largest, descents := uint64(previous), 0
-	for _, v := range members[1:] {
-		descents += one(v <= previous)
-		if uint64(v) > largest {
-			largest = uint64(v)
-		}
-		previous = v
-	}
-	return survey{descents: descents, largest: largest}
 }
 
 func inspectOffsets[O, M Index](offsets []O, members []M) survey {

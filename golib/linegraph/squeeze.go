@@ -16,6 +16,7 @@ func newLinks(j *job.Job, plan *rows.Plan, threads int) *links {
 	return &links{j, plan, make([][]uint8, threads)}
 }
 
+//go:noinline
 func (l *links) add(thread, row int, neighbors []int32) {
 	if l.plan.AllLinked {
 		return

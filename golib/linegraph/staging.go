@@ -117,6 +117,7 @@ func (s *staging) seal(numbers []int32) {
 	})
 }
 
+//go:noinline
 func renumber(words []int32, shift int, numbers []int32) {
 	shift &= 31
 	overlapBits := int32(1)<<shift - 1

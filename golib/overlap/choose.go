@@ -15,7 +15,7 @@ import (
 
 // Costs in nanoseconds, fitted to runs of each kernel on public and synthetic hypergraphs.
 const (
-	stepCost      = 0.55 // one counter increment
+	stepCost      = 0.5  // one counter increment
 	farStepCost   = 1.5  // the same, when the counters outgrow the cache
 	maskCost      = 1.2  // one candidate's mask
 	passCost      = 1.5  // one row out of the sieve

@@ -7,7 +7,7 @@ package overlap
 //
 // The lists are first copied end to end, so that their unpredictable lengths cost no branches. A dense
 // row then scans its counters with vector compares. A sparse row notes each counter as it reaches s,
-// and never looks at the others.
+// and never looks at the others. A very short row sorts its steps in a register, and needs no counters.
 
 import "slinego/golib/internal/simd"
 
@@ -18,23 +18,23 @@ const (
 	stepsAtOnce = 2048
 )
 
-type counter interface{ uint8 | uint32 }
-
-func countRow[T counter](w *worker, i int, counts []T, atLeast func([]T, T, []uint64)) (neighbors, overlaps []int32) {
+func countRow[T simd.Counter](w *worker, i int, counts []T) (neighbors, overlaps []int32) {
 	need := T(w.countNeeded(i))
-	nodes := w.counted.sets.Row(i)
-	sparseLimit := (w.rows-i)/denseShare + 1
-	nodes, steps := w.gather(i, nodes, sparseLimit)
+	sparseLimit := max((w.rows-i)/denseShare, simd.ShortSort) + 1
+	nodes, steps := w.gather(i, w.counted.sets.Row(i), sparseLimit)
+	if len(steps) <= simd.ShortSort && w.masked == nil && (len(steps) <= 4 || simd.Active == simd.AVX512) {
+		return w.countRuns(steps)
+	}
 	dense := len(steps) >= sparseLimit
 	if dense {
 		touched := len(steps)
-		for tally(counts, steps); len(nodes) > 0; tally(counts, steps) {
+		for simd.Tally(counts, steps); len(nodes) > 0; simd.Tally(counts, steps) {
 			w.job.Poll()
 			nodes, steps = w.gather(i, nodes, stepsAtOnce)
 			touched += len(steps)
 		}
 		first, words := w.sorter.wordsAfter(i)
-		atLeast(counts[64*first:], need, words)
+		simd.AtLeast(counts[64*first:], need, words)
 		neighbors = w.sorter.drainAfter(i, w.room(0, min(touched, w.rows-i)))
 	} else {
 		neighbors = tallyReaching(counts, steps, need, w.room(0, len(steps)))
@@ -45,18 +45,14 @@ func countRow[T counter](w *worker, i int, counts []T, atLeast func([]T, T, []ui
 		neighbors = w.sorter.sort(neighbors, i)
 	}
 	overlaps = w.roomForOverlaps(len(neighbors))
-	for k, j := range neighbors {
-		overlaps[k] = int32(counts[j])
-	}
+	lookUp(counts, neighbors, overlaps)
 	if w.masked != nil {
 		w.addMasks(i, neighbors, overlaps)
 	}
 	if dense {
 		clear(counts[i:w.rows])
 	} else {
-		for _, j := range steps {
-			counts[j] = 0
-		}
+		reset(counts, steps)
 	}
 	return neighbors, overlaps
 }
@@ -68,20 +64,31 @@ func (w *worker) gather(i int, nodes []int32, limit int) (rest, steps []int32) {
 	return nodes[used:], w.steps[:filled]
 }
 
-func tally[T counter](counts []T, steps []int32) {
-	for ; len(steps) >= 4; steps = steps[4:] {
-		counts[uint32(steps[0])]++
-		counts[uint32(steps[1])]++
-		counts[uint32(steps[2])]++
-		counts[uint32(steps[3])]++
+// countRuns sorts a few steps, which brings the repeats of each row together.
+func (w *worker) countRuns(steps []int32) (neighbors, overlaps []int32) {
+	if len(steps) < w.plan.S {
+		return nil, nil
 	}
-	for _, j := range steps {
-		counts[j]++
+	simd.SortShort(steps)
+	overlaps = w.roomForOverlaps(simd.ShortSort)
+	filled, run, s := 0, 0, w.plan.S
+	for k, following := range append(steps, -1)[1:] {
+		j := steps[k]
+		run++
+		steps[filled], overlaps[filled] = j, int32(run)
+		ends := one(following != j)
+		filled += ends & one(run >= s)
+		run &= ends - 1
 	}
+	return steps[:filled], overlaps[:filled]
 }
 
+// The loops below stay out of line, where their variables all fit in registers.
+
 // tallyReaching also lists, once each, the rows whose counter reaches need.
-func tallyReaching[T counter](counts []T, steps []int32, need T, found []int32) []int32 {
+//
+//go:noinline
+func tallyReaching[T simd.Counter](counts []T, steps []int32, need T, found []int32) []int32 {
 	filled := 0
 	for _, j := range steps {
 		count := counts[uint32(j)] + 1
@@ -89,4 +96,19 @@ func tallyReaching[T counter](counts []T, steps []int32, need T, found []int32) 
 		filled += one(count == need)
 	}
 	return found[:filled]
+}
+
+//go:noinline
+func lookUp[T simd.Counter](counts []T, rows, overlaps []int32) {
+	overlaps = overlaps[:len(rows)]
+	for k, j := range rows {
+		overlaps[k] = int32(counts[uint32(j)])
+	}
+}
+
+//go:noinline
+func reset[T simd.Counter](counts []T, rows []int32) {
+	for _, j := range rows {
+		counts[uint32(j)] = 0
+	}
 }

@@ -9,6 +9,7 @@ package overlap
 
 import (
 	"slinego/golib/hypergraph"
+	"slinego/golib/internal/simd"
 	"slinego/golib/job"
 )
 
@@ -60,14 +61,10 @@ func (w *worker) countNeeded(i int) int {
 }
 
 // addHubs keeps the candidates in w.found whose overlap reaches s, adds those of the sieve, and sorts them.
-func addHubs[T counter](w *worker, i int, counts []T, candidates []int32, sorted bool) []int32 {
+func addHubs[T simd.Counter](w *worker, i int, counts []T, candidates []int32, sorted bool) []int32 {
 	kept := len(candidates)
-	if masks, mine, s := w.masks, w.masks[i], w.plan.S; mine != (mask{}) {
-		kept = 0
-		for _, j := range candidates {
-			candidates[kept] = j
-			kept += one(int(counts[j])+mine.common(masks[j]) >= s)
-		}
+	if mine := w.masks[i]; mine != (mask{}) {
+		kept = keepReaching(counts, w.masks, mine, w.plan.S, candidates)
 		w.effort.masked += int64(len(candidates))
 	}
 	found := w.sift(i, kept)
@@ -75,6 +72,16 @@ func addHubs[T counter](w *worker, i int, counts []T, candidates []int32, sorted
 		return found
 	}
 	return w.sorter.sort(found, i)
+}
+
+//go:noinline
+func keepReaching[T simd.Counter](counts []T, masks []mask, mine mask, s int, candidates []int32) (kept int) {
+	counts = counts[:len(masks)]
+	for _, j := range candidates {
+		candidates[kept] = j
+		kept += one(int(counts[uint32(j)])+mine.common(masks[uint32(j)]) >= s)
+	}
+	return kept
 }
 
 func (w *worker) addMasks(i int, neighbors, overlaps []int32) {

@@ -1,6 +1,8 @@
 package overlap
 
 import (
+	"slices"
+
 	"slinego/golib/hypergraph"
 	"slinego/golib/internal/simd"
 	"slinego/golib/job"
@@ -15,6 +17,7 @@ type index struct {
 }
 
 func newIndex(j *job.Job, sets hypergraph.CSR) *index {
+	sets.Members = slices.Clip(sets.Members) // Gather looks ahead as far as the capacity
 	x := &index{sets: sets}
 	plan := planLists(j, &sets, func(from, to int, counts []int64) {
 		hypergraph.Count(j, sets.Members[sets.Offsets[from]:sets.Offsets[to]], counts)

@@ -68,12 +68,14 @@ func (w *worker) intersect(i int, candidates, overlaps []int32) {
 	for _, v := range mine {
 		marks[v] = 1
 	}
+	// These loads do not wait for each other, so their cache misses overlap. The loop below then hits.
+	for k, j := range candidates {
+		overlaps[k] = sets.Members[sets.Offsets[j]] | sets.Members[sets.Offsets[j+1]-1]
+	}
 	for k, j := range candidates {
 		common := 0
 		if theirs := sets.Row(int(j)); len(theirs) <= searchFrom*len(mine) {
-			for _, v := range theirs {
-				common += int(marks[uint32(v)])
-			}
+			common = countMarked(marks, theirs)
 			read += len(theirs)
 		} else {
 			w.job.Poll()
@@ -90,4 +92,12 @@ func (w *worker) intersect(i int, candidates, overlaps []int32) {
 	}
 	w.work.Intersections += int64(len(candidates))
 	w.effort.read += int64(read)
+}
+
+//go:noinline
+func countMarked(marks []uint8, nodes []int32) (count int) {
+	for _, v := range nodes {
+		count += int(marks[uint32(v)])
+	}
+	return count
 }

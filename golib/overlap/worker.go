@@ -48,12 +48,12 @@ func (w *worker) Row(i int) (neighbors, overlaps []int32) {
 		if w.narrow == nil {
 			w.narrow = job.Zeros[uint8](w.job, w.rows+simd.Slack)
 		}
-		return countRow(w, i, w.narrow, simd.AtLeast8)
+		return countRow(w, i, w.narrow)
 	default:
 		if w.wide == nil {
 			w.wide = job.Zeros[uint32](w.job, w.rows+simd.Slack)
 		}
-		return countRow(w, i, w.wide, simd.AtLeast32)
+		return countRow(w, i, w.wide)
 	}
 }
 

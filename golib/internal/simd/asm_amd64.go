@@ -20,16 +20,16 @@ func gatherAVX2(lists *int32, starts *int64, nodes []int32, after int32, out *in
 func gatherAVX512(lists *int32, starts *int64, nodes []int32, after int32, out *int32, limit int) (used, filled int)
 
 //go:noescape
-func atLeast8AVX2(counts []uint8, need uint8, words []uint64)
+func atLeast8AVX2(counts *uint8, need uint8, words []uint64)
 
 //go:noescape
-func atLeast8AVX512(counts []uint8, need uint8, words []uint64)
+func atLeast8AVX512(counts *uint8, need uint8, words []uint64)
 
 //go:noescape
-func atLeast32AVX2(counts []uint32, need uint32, words []uint64)
+func atLeast32AVX2(counts *uint32, need uint32, words []uint64)
 
 //go:noescape
-func atLeast32AVX512(counts []uint32, need uint32, words []uint64)
+func atLeast32AVX512(counts *uint32, need uint32, words []uint64)
 
 //go:noescape
 func nonZeroAVX512(words []uint64, first int32, out *int32) int
@@ -72,3 +72,12 @@ func scaleAVX512(out, in *Lanes, chosen uint16, factor float64)
 
 //go:noescape
 func dependAVX512(share, paths, below, sources *Lanes, chosen uint16, weight float64) float64
+
+//go:noescape
+func tally8AVX2(counts *uint8, steps []int32)
+
+//go:noescape
+func tally32AVX2(counts *uint32, steps []int32)
+
+//go:noescape
+func descentsAVX2(values []int32) (descents int, largest uint32)

@@ -14,11 +14,11 @@ func gatherAVX512(lists *int32, starts *int64, nodes []int32, after int32, out *
 	panic(absent)
 }
 
-func atLeast8AVX2(counts []uint8, need uint8, words []uint64)   { panic(absent) }
-func atLeast8AVX512(counts []uint8, need uint8, words []uint64) { panic(absent) }
+func atLeast8AVX2(counts *uint8, need uint8, words []uint64)   { panic(absent) }
+func atLeast8AVX512(counts *uint8, need uint8, words []uint64) { panic(absent) }
 
-func atLeast32AVX2(counts []uint32, need uint32, words []uint64)   { panic(absent) }
-func atLeast32AVX512(counts []uint32, need uint32, words []uint64) { panic(absent) }
+func atLeast32AVX2(counts *uint32, need uint32, words []uint64)   { panic(absent) }
+func atLeast32AVX512(counts *uint32, need uint32, words []uint64) { panic(absent) }
 
 func nonZeroAVX512(words []uint64, first int32, out *int32) int { panic(absent) }
 
@@ -52,3 +52,9 @@ func scaleAVX512(out, in *Lanes, chosen uint16, factor float64) { panic(absent) 
 func dependAVX512(share, paths, below, sources *Lanes, chosen uint16, weight float64) float64 {
 	panic(absent)
 }
+
+func tally8AVX2(counts *uint8, steps []int32) { panic(absent) }
+
+func tally32AVX2(counts *uint32, steps []int32) { panic(absent) }
+
+func descentsAVX2(values []int32) (descents int, largest uint32) { panic(absent) }

@@ -2,11 +2,11 @@
 
 // All four equal atLeastGo. Each turn of a loop makes one word of the bitmap.
 
-TEXT ·atLeast8AVX512(SB), NOSPLIT, $0-56
-	MOVQ    counts_base+0(FP), SI
-	MOVBLZX need+24(FP), AX
-	MOVQ    words_base+32(FP), DI
-	MOVQ    words_len+40(FP), CX
+TEXT ·atLeast8AVX512(SB), NOSPLIT, $0-40
+	MOVQ    counts+0(FP), SI
+	MOVBLZX need+8(FP), AX
+	MOVQ    words_base+16(FP), DI
+	MOVQ    words_len+24(FP), CX
 	VPBROADCASTB AX, Z0
 	JMP     test
 
@@ -22,11 +22,11 @@ test:
 	VZEROUPPER
 	RET
 
-TEXT ·atLeast32AVX512(SB), NOSPLIT, $0-56
-	MOVQ counts_base+0(FP), SI
-	MOVL need+24(FP), AX
-	MOVQ words_base+32(FP), DI
-	MOVQ words_len+40(FP), CX
+TEXT ·atLeast32AVX512(SB), NOSPLIT, $0-40
+	MOVQ counts+0(FP), SI
+	MOVL need+8(FP), AX
+	MOVQ words_base+16(FP), DI
+	MOVQ words_len+24(FP), CX
 	VPBROADCASTD AX, Z0
 	JMP  test
 
@@ -61,11 +61,11 @@ test:
 	VMOVMSKPS Y1, AX           \
 	MOVB      AX, to(DI)
 
-TEXT ·atLeast8AVX2(SB), NOSPLIT, $0-56
-	MOVQ    counts_base+0(FP), SI
-	MOVBLZX need+24(FP), AX
-	MOVQ    words_base+32(FP), DI
-	MOVQ    words_len+40(FP), CX
+TEXT ·atLeast8AVX2(SB), NOSPLIT, $0-40
+	MOVQ    counts+0(FP), SI
+	MOVBLZX need+8(FP), AX
+	MOVQ    words_base+16(FP), DI
+	MOVQ    words_len+24(FP), CX
 	VMOVD   AX, X0
 	VPBROADCASTB X0, Y0
 	JMP     test
@@ -82,11 +82,11 @@ test:
 	VZEROUPPER
 	RET
 
-TEXT ·atLeast32AVX2(SB), NOSPLIT, $0-56
-	MOVQ  counts_base+0(FP), SI
-	MOVL  need+24(FP), AX
-	MOVQ  words_base+32(FP), DI
-	MOVQ  words_len+40(FP), CX
+TEXT ·atLeast32AVX2(SB), NOSPLIT, $0-40
+	MOVQ  counts+0(FP), SI
+	MOVL  need+8(FP), AX
+	MOVQ  words_base+16(FP), DI
+	MOVQ  words_len+24(FP), CX
 	VMOVD AX, X0
 	VPBROADCASTD X0, Y0
 	JMP   test

@@ -3,6 +3,8 @@ package simd
 // Gather copies to out the rows above after from the lists of the given nodes. List v starts at
 // lists[starts[v]], descends, and ends with a negative row. Gather starts no new list once it has
 // copied limit rows, and returns the number of nodes done and of rows copied. lists and out need slack.
+//
+// The nodes between len(nodes) and cap(nodes) must be valid too: their lists are prefetched.
 func Gather(lists []int32, starts []int64, nodes []int32, after int32, out []int32, limit int) (used, filled int) {
 	switch Active {
 	case AVX512:
@@ -11,32 +13,6 @@ func Gather(lists []int32, starts []int64, nodes []int32, after int32, out []int
 		return gatherAVX2(&lists[0], &starts[0], nodes, after, &out[0], limit)
 	}
 	return gatherGo(lists, starts, nodes, after, out, limit)
-}
-
-// AtLeast8 sets bit k of the bitmap words to counts[k] >= need, for 64*len(words) counts.
-func AtLeast8(counts []uint8, need uint8, words []uint64) {
-	counts = counts[:64*len(words)]
-	switch Active {
-	case AVX512:
-		atLeast8AVX512(counts, need, words)
-	case AVX2:
-		atLeast8AVX2(counts, need, words)
-	default:
-		atLeastGo(counts, need, words)
-	}
-}
-
-// AtLeast32 is AtLeast8 for wide counts.
-func AtLeast32(counts []uint32, need uint32, words []uint64) {
-	counts = counts[:64*len(words)]
-	switch Active {
-	case AVX512:
-		atLeast32AVX512(counts, need, words)
-	case AVX2:
-		atLeast32AVX2(counts, need, words)
-	default:
-		atLeastGo(counts, need, words)
-	}
 }
 
 // NonZero writes first+w to out for each w with words[w] != 0, and returns how many there are.
@@ -106,4 +82,15 @@ func Unpack(packed []int32, shift int, constant int32, constants, high, low []in
 	default:
 		unpackGo(packed, shift, constant, constants, high, low)
 	}
+}
+
+// Descents counts the values that are not above the one before them, and finds the largest as unsigned.
+func Descents[T int32 | int64](values []T) (descents int, largest uint64) {
+	if narrow, ok := any(values).([]int32); ok && Active != Go && len(values) > 8 {
+		whole := (len(values) - 1) &^ 7
+		descents, highest := descentsAVX2(narrow[:whole+1])
+		rest, largest := descentsGo(values[whole:])
+		return descents + rest, max(largest, uint64(int32(highest)))
+	}
+	return descentsGo(values)
 }

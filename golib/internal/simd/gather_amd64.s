@@ -2,11 +2,24 @@
 
 // Both equal gatherGo. A whole vector is copied before its rows are compared, so a short list costs no branch.
 
+// Asks for the list 6 nodes ahead, and for the start of the one 12 ahead. R13 is the capacity of nodes.
+#define PREFETCH \
+	LEAQ       12(BX), AX        \
+	CMPQ       AX, R13           \
+	JGE        7(PC)             \
+	MOVL       48(R9)(BX*4), AX  \
+	PREFETCHT0 (R8)(AX*8)        \
+	MOVL       24(R9)(BX*4), AX  \
+	MOVQ       (R8)(AX*8), AX    \
+	PREFETCHT0 (SI)(AX*4)        \
+	PREFETCHT0 63(SI)(AX*4)
+
 TEXT ·gatherAVX512(SB), NOSPLIT, $0-80
 	MOVQ lists+0(FP), SI
 	MOVQ starts+8(FP), R8
 	MOVQ nodes_base+16(FP), R9
 	MOVQ nodes_len+24(FP), R10
+	MOVQ nodes_cap+32(FP), R13
 	MOVL after+40(FP), AX
 	MOVQ out+48(FP), DI
 	MOVQ limit+56(FP), R11
@@ -19,6 +32,7 @@ list:
 	JGE  done
 	CMPQ CX, R11
 	JGE  done
+	PREFETCH
 	MOVL (R9)(BX*4), AX
 	INCQ BX
 	MOVQ (R8)(AX*8), AX
@@ -26,13 +40,9 @@ list:
 
 vector:
 	VMOVDQU32 (DX), Z1
-	VMOVDQU32 64(DX), Z2
 	VMOVDQU32 Z1, (DI)(CX*4)
-	VMOVDQU32 Z2, 64(DI)(CX*4)
-	VPCMPD    $2, Z0, Z1, K1     // row <= after
-	VPCMPD    $2, Z0, Z2, K2
-	KUNPCKWD  K1, K2, K1
-	KMOVD     K1, AX
+	VPCMPD    $2, Z0, Z1, K1 // row <= after
+	KMOVW     K1, AX
 	TESTL     AX, AX
 	JZ        more
 	TZCNTL    AX, AX
@@ -40,8 +50,8 @@ vector:
 	JMP       list
 
 more:
-	ADDQ $32, CX
-	ADDQ $128, DX
+	ADDQ $16, CX
+	ADDQ $64, DX
 	JMP  vector
 
 done:
@@ -55,6 +65,7 @@ TEXT ·gatherAVX2(SB), NOSPLIT, $0-80
 	MOVQ starts+8(FP), R8
 	MOVQ nodes_base+16(FP), R9
 	MOVQ nodes_len+24(FP), R10
+	MOVQ nodes_cap+32(FP), R13
 	MOVL after+40(FP), AX
 	MOVQ out+48(FP), DI
 	MOVQ limit+56(FP), R11
@@ -68,6 +79,7 @@ list:
 	JGE  done
 	CMPQ CX, R11
 	JGE  done
+	PREFETCH
 	MOVL (R9)(BX*4), AX
 	INCQ BX
 	MOVQ (R8)(AX*8), AX

@@ -100,3 +100,19 @@ func unpackGo(packed []int32, shift int, constant int32, constants, high, low []
 		constants[k], high[k], low[k] = constant, value>>(shift&31), value&(1<<(shift&31)-1)
 	}
 }
+
+func descentsGo[T int32 | int64](values []T) (descents int, largest uint64) {
+	if len(values) == 0 {
+		return 0, 0
+	}
+	previous := values[0]
+	largest = uint64(previous)
+	for _, value := range values[1:] {
+		falls := 0
+		if value <= previous {
+			falls = 1
+		}
+		descents, largest, previous = descents+falls, max(largest, uint64(value)), value
+	}
+	return descents, largest
+}

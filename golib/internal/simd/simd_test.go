@@ -54,8 +54,8 @@ func sparseWord(random *rand.Rand) uint64 {
 func TestGather(t *testing.T) {
 	agree(t, func(random *rand.Rand, n int) []int32 {
 		lists, starts := descendingLists(random, 4, n)
-		nodes := draw(random.IntN(6), func() int32 { return random.Int32N(4) })
-		out := make([]int32, 18*n+Slack)
+		nodes := draw(random.IntN(30), func() int32 { return random.Int32N(4) })
+		out := make([]int32, 90*n+Slack)
 		used, filled := Gather(lists, starts, nodes, random.Int32N(int32(3*n+1)), out, random.IntN(4*n+1))
 		return append(out[:filled], int32(used))
 	})
@@ -65,8 +65,8 @@ func TestAtLeast(t *testing.T) {
 	agree(t, func(random *rand.Rand, n int) []uint64 {
 		n %= 5
 		words := make([]uint64, 2*n)
-		AtLeast8(draw(64*n, func() uint8 { return uint8(random.Uint32()) }), uint8(1+random.IntN(255)), words[:n])
-		AtLeast32(draw(64*n, func() uint32 { return random.Uint32N(70000) }), 1+random.Uint32N(70000), words[n:])
+		AtLeast(draw(64*n, func() uint8 { return uint8(random.Uint32()) }), uint8(1+random.IntN(255)), words[:n])
+		AtLeast(draw(64*n, func() uint32 { return random.Uint32N(70000) }), 1+random.Uint32N(70000), words[n:])
 		return words
 	})
 }
@@ -133,5 +133,25 @@ func TestLanes(t *testing.T) {
 		Scale(&table[0], &table[5], uint16(random.Uint32()), 3)
 		total := Depend(&table[1], &table[2], &table[3], &table[4], uint16(random.Uint32()), 5)
 		return slices.Concat(table[0][:], table[1][:], table[5][:], []float64{total})
+	})
+}
+
+func TestTally(t *testing.T) {
+	agree(t, func(random *rand.Rand, n int) []uint32 {
+		steps := draw(n, func() int32 { return random.Int32N(9) })
+		narrow, wide := make([]uint8, 9), make([]uint32, 9)
+		Tally(narrow, steps)
+		Tally(wide, steps)
+		for _, count := range narrow {
+			wide = append(wide, uint32(count))
+		}
+		return wide
+	})
+}
+
+func TestDescents(t *testing.T) {
+	agree(t, func(random *rand.Rand, n int) []uint64 {
+		descents, largest := Descents(draw(n, func() int32 { return random.Int32N(300)>>random.IntN(8) - int32(n%2) }))
+		return []uint64{uint64(descents), largest}
 	})
 }

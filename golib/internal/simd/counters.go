@@ -1,0 +1,45 @@
+package simd
+
+import "unsafe"
+
+// Counter is the width of a row's overlap counters.
+type Counter interface{ uint8 | uint32 }
+
+// The assembly for these loops is scalar, since a scatter is no faster in vectors. It only drops the
+// bounds checks and unrolls, so every row in steps must be within counts.
+
+// Tally adds one to the counter of each step.
+func Tally[T Counter](counts []T, steps []int32) {
+	switch base := unsafe.Pointer(&counts[0]); {
+	case Active == Go:
+		tallyGo(counts, steps)
+	case unsafe.Sizeof(counts[0]) == 1:
+		tally8AVX2((*uint8)(base), steps)
+	default:
+		tally32AVX2((*uint32)(base), steps)
+	}
+}
+
+// AtLeast sets bit k of the bitmap words to counts[k] >= need, for 64*len(words) counts.
+func AtLeast[T Counter](counts []T, need T, words []uint64) {
+	counts = counts[:64*len(words)]
+	base, narrow := unsafe.Pointer(unsafe.SliceData(counts)), unsafe.Sizeof(need) == 1
+	switch {
+	case Active == AVX512 && narrow:
+		atLeast8AVX512((*uint8)(base), uint8(need), words)
+	case Active == AVX512:
+		atLeast32AVX512((*uint32)(base), uint32(need), words)
+	case Active == AVX2 && narrow:
+		atLeast8AVX2((*uint8)(base), uint8(need), words)
+	case Active == AVX2:
+		atLeast32AVX2((*uint32)(base), uint32(need), words)
+	default:
+		atLeastGo(counts, need, words)
+	}
+}
+
+func tallyGo[T Counter](counts []T, steps []int32) {
+	for _, row := range steps {
+		counts[uint32(row)]++
+	}
+}
