@@ -10,7 +10,7 @@ import pyarrow as pa
 from ._display import SHOWN_ROWS, counted, html_summary
 from ._labels import Labels
 from ._native.arrays import Array, read_only, to_arrow
-from ._options import require
+from ._options import check_integer, require
 from ._stats import Stats
 
 
@@ -142,6 +142,29 @@ class LineGraph:
         graph = require("igraph", "to_igraph").Graph(self.num_vertices, pairs)
         graph.vs["name"], graph.es["weight"] = self._labels.tolist(), self._weight.tolist()
         return graph
+
+    def draw(
+        self, ax: Any = None, *, size: Any = None, color: Any = None, labels: bool | None = None, max_edges: int = 1500
+    ) -> Any:
+        """Draw with Matplotlib, and return the Axes.
+
+        Each component has a colour, and an edge's width follows its overlap. Of a large graph only the
+        strongest edges are drawn, on at most 500 vertices, and the title says so.
+
+        Parameters
+        ----------
+        ax : matplotlib.axes.Axes, optional
+            Where to draw. By default, a new figure.
+        size, color : dict or array, optional
+            Numbers by label, such as a centrality, or one for each squeezed id.
+        labels : bool, optional
+            By default all are shown when there are few, and otherwise those with the largest values.
+        max_edges : int
+            The most edges to draw.
+        """
+        from ._pictures.graph import draw
+
+        return draw(self, ax, size, color, labels, check_integer("max_edges", max_edges, 1))
 
     def __repr__(self) -> str:
         vertices, edges = counted(self.num_vertices, "vertex", "vertices"), counted(self.num_edges, "edge")

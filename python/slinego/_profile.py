@@ -42,6 +42,12 @@ class Profile:
         """Return the five columns as a ``pandas.DataFrame``."""
         return require("pandas", "to_pandas").DataFrame(vars(self), copy=True)
 
+    def plot(self, ax: Any = None) -> Any:
+        """Plot the columns against s with Matplotlib, on ``ax`` or a new figure, and return the Axes."""
+        from ._pictures.profile import plot
+
+        return plot(self, ax)
+
     def __len__(self) -> int:
         return len(self.s)
 

@@ -1,0 +1,1 @@
+"""The demo, the benchmark and the paper's experiments. Run them through the Makefile."""

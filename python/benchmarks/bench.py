@@ -1,0 +1,116 @@
+"""``make bench``: slinego beside HyperNetX, XGI, SciPy and igraph. docs/performance.md has the results."""
+
+from __future__ import annotations
+
+import argparse
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import Any
+
+import slinego
+
+from . import data, overheads, peers, scale
+from .timing import Timed, best, print_table
+
+Inputs = dict[str, slinego.Hypergraph]
+
+# Beyond this many wedges the other libraries need many gigabytes, in calls that cannot be cut off.
+_PEER_WEDGES = 50_000_000
+_SKIPPED = Timed(0, stopped="not run: too large")
+_ACCELERATED: dict[str, Callable[[Any, Any, int], Any]] = {
+    "s_betweenness_centrality": lambda hnx, H, s: hnx.s_betweenness_centrality(H, s),
+    "s_closeness_centrality": lambda hnx, H, s: hnx.s_closeness_centrality(H, s),
+    "s_harmonic_centrality": lambda hnx, H, s: hnx.s_harmonic_centrality(H, s),
+    "s_connected_components": lambda hnx, H, s: list(H.s_connected_components(s)),
+    "get_linegraph": lambda hnx, H, s: H.get_linegraph(s),
+    "edge_adjacency_matrix": lambda hnx, H, s: H.edge_adjacency_matrix(s),
+    "edge_distance": lambda hnx, H, s: H.edge_distance(*[next(iter(H.edges))] * 2, s),
+}
+
+
+def linegraph_rows(inputs: Inputs, values: list[int], limit: float) -> Iterator[list[Any]]:
+    import xgi
+
+    for name, H in inputs.items():
+        small = peers.wedges(H) <= _PEER_WEDGES
+        for s in values:
+            ours = best(partial(slinego.s_linegraph, H, s))
+            others = [
+                best(partial(peers.scipy_edges, H, s), limit) if peers.wedges(H, s) <= _PEER_WEDGES else _SKIPPED,
+                *(
+                    best(lambda other, f=build, s=s: f(other, s).number_of_edges(), limit, partial(convert, H))
+                    if small
+                    else _SKIPPED
+                    for convert, build in (
+                        (peers.to_hypernetx, lambda other, s: other.get_linegraph(s)),
+                        (peers.to_xgi, xgi.to_line_graph),
+                    )
+                ),
+            ]
+            count = "-" if ours.stopped else ours.result.num_edges
+            if any(not other.stopped and other.result != count for other in others):
+                raise SystemExit(f"{name}, s={s}: the numbers of edges differ")
+            yield [name, s, count, ours, *(f"{other}, {other.over(ours)}" for other in others)]
+
+
+def metric_rows(inputs: Inputs, values: list[int], limit: float) -> Iterator[list[Any]]:
+    s = max(values)
+    for name, H in inputs.items():
+        graph = slinego.s_linegraph(H, s).to_igraph()
+        for ours, theirs in (
+            (slinego.s_betweenness_centrality, graph.betweenness),
+            (slinego.s_harmonic_centrality, graph.harmonic_centrality),
+            (slinego.s_eccentricity, graph.eccentricity),
+        ):
+            mine, other = best(partial(ours, H, s), limit), best(theirs, limit)
+            yield [name, s, ours.__name__, mine, f"{other}, {other.over(mine)}"]
+
+
+def accelerator_rows(inputs: Inputs, values: list[int], limit: float) -> Iterator[list[Any]]:
+    import hypernetx
+
+    (name, H), s = next(iter(inputs.items())), max(values)
+    for call, run in _ACCELERATED.items():
+        timed = partial(best, lambda other, run=run: run(hypernetx, other, s), limit, partial(peers.to_hypernetx, H))
+        with slinego.accelerate(strict=True):
+            after = timed(repeat_for=4)
+        before = timed() if peers.wedges(H) <= _PEER_WEDGES else _SKIPPED
+        yield [name, s, call, before, after, before.over(after)]
+
+
+def default_inputs() -> Inputs:
+    return {"DisGeNET": data.disgene(), **{f"{shape}-5k": data.synthetic(shape, 5000) for shape in data.SHAPES}}
+
+
+def main() -> None:
+    compared = {
+        "linegraph": (linegraph_rows, ["input", "s", "edges", "slinego", "SciPy", "HyperNetX", "XGI"]),
+        "metrics": (metric_rows, ["input", "s", "measure", "slinego, from the hypergraph", "igraph, given the graph"]),
+        "accelerator": (accelerator_rows, ["input", "s", "call", "HyperNetX", "accelerated", "faster"]),
+    }
+    sections = [*compared, "overheads", "conversion", "scale", "stream"]
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument(
+        "files", nargs="*", help="hypergraphs to use instead of the default ones; FILE:dual swaps sides"
+    )
+    parser.add_argument("--only", action="append", choices=sections, help="run this section; may be repeated")
+    parser.add_argument("-s", type=int, action="append", help="may be repeated (default: 2 and 8)")
+    parser.add_argument("--limit", type=float, default=20, help="seconds after which a peer is cut off")
+    parser.add_argument("--millions", type=float, action="append", help="hyperedges for 'scale' (default: 1 and 10)")
+    parser.add_argument("--shape", choices=data.SHAPES, action="append", help="shapes for 'scale' (default: all)")
+    options = parser.parse_args()
+    inputs = data.inputs(options.files, default_inputs)
+    for section in options.only or (compared if options.files else sections):
+        if section in compared:
+            rows, header = compared[section]
+            print_table(section, header, rows(inputs, options.s or [2, 8], options.limit))
+        elif section == "scale":
+            scale.print_scale(options.shape or list(data.SHAPES), options.millions or [1, 10], options.limit)
+        elif section == "stream":
+            scale.print_stream(inputs if options.files else {"dns-200k": data.synthetic("dns", 200_000)})
+        else:
+            getattr(overheads, f"print_{section}")()
+
+
+if __name__ == "__main__":
+    main()

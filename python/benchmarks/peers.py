@@ -1,0 +1,39 @@
+"""The same answers from other libraries."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+import slinego
+
+
+def to_hypernetx(H: slinego.Hypergraph) -> Any:
+    import hypernetx
+    import pandas as pd
+
+    edges = np.repeat(np.asarray(H.edge_labels), np.diff(H.indptr))
+    return hypernetx.Hypergraph(pd.DataFrame({"edges": edges, "nodes": np.asarray(H.node_labels)[H.indices]}))
+
+
+def to_xgi(H: slinego.Hypergraph) -> Any:
+    import xgi
+
+    return xgi.Hypergraph([row.tolist() for row in np.split(H.indices, H.indptr[1:-1]) if len(row)])
+
+
+def scipy_edges(H: slinego.Hypergraph, s: int) -> int:
+    """Count by a plain sparse product, after dropping the hyperedges smaller than s."""
+    from scipy import sparse
+
+    rows = sparse.csr_array((np.ones(H.num_incidences, np.int32), H.indices, H.indptr), (H.num_edges, H.num_nodes))
+    rows = rows[np.diff(H.indptr) >= s]
+    return int((sparse.triu(rows @ rows.T, 1).data >= s).sum())
+
+
+def wedges(H: slinego.Hypergraph, s: int = 1) -> int:
+    """Count the pairs of incidences that share a node, in hyperedges of s nodes or more."""
+    sizes = np.diff(H.indptr)
+    degrees = np.bincount(H.indices[np.repeat(sizes >= s, sizes)])
+    return int((degrees * (degrees - 1) // 2).sum())

@@ -1,0 +1,13 @@
+"""Matplotlib pictures. Nothing here is imported until one is drawn."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from .._options import require
+
+
+def axes(ax: Any, size: tuple[float, float]) -> Any:
+    if ax is not None:
+        return ax
+    return require("matplotlib.pyplot", "drawing").subplots(figsize=size, layout="constrained")[1]
