@@ -34,6 +34,7 @@ type call struct {
 	outputs      []output // of the next message
 	messages     chan message
 	chunks       chan arrow.Array // the caller feeds one for each part it gets
+	rest         func(*call)      // what an operation leaves to another goroutine
 	cancelled    chan struct{}
 	started, fed bool
 	users        atomic.Int64 // of the job's memory: the call itself, and streams that borrow its index
@@ -50,8 +51,13 @@ func newCall(text []byte) *call {
 }
 
 // run does the work, and sends the last message once the job's memory is free.
-func (c *call) run() {
-	err := c.job.Do(func() { operations[c.Operation](c) })
+func (c *call) run(work func(*call)) {
+	err := c.job.Do(func() { work(c) })
+	if rest := c.rest; rest != nil && err == nil {
+		c.rest = nil
+		go c.run(rest)
+		return
+	}
 	c.release()
 	last := message{done, c.info, c.outputs}
 	if err != nil {

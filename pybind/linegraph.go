@@ -19,6 +19,18 @@ var (
 	relabels   = map[string]classic.Relabel{"ascending": classic.Ascending, "descending": classic.Descending}
 )
 
+// tuned is lineGraph with no options, for an input small enough to prepare on the caller's thread.
+// Handing over to another costs a tenth of a millisecond, so it does that only if much work is left.
+func tuned(c *call) {
+	engine := overlap.Prepare(c.job, c.hypergraph(), c.S, kernels[c.Kernel])
+	finish := func(c *call) { c.giveGraph(linegraph.FromEngine(c.job, engine, rows.Dynamic)) }
+	if engine.IsBrief() {
+		finish(c)
+	} else {
+		c.rest = finish
+	}
+}
+
 // lineGraph gives the graph for S, then one for each value of a third input, if there is one. They ascend.
 func lineGraph(c *call) {
 	options := classic.Options{

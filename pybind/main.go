@@ -25,10 +25,10 @@ func slinego_start(x *C.struct_slinego_exchange) {
 		c := newCall([]byte(C.GoString(&x.text[0])))
 		x.call = C.uintptr_t(cgo.NewHandle(c))
 		c.inputs = takeArrays(x)
-		if c.started = true; x.wait_ms < 0 {
-			c.run()
+		if c.started = true; c.Brief {
+			c.run(operations[c.Operation])
 		} else {
-			go c.run()
+			go c.run(operations[c.Operation])
 		}
 		answer(x)
 	})

@@ -12,6 +12,7 @@ import (
 // request is the JSON that starts a call. Python has already checked its values.
 type request struct {
 	Operation string
+	Brief     bool // start on the calling thread
 	Threads   int
 	MaxMemory int64 `json:"max_memory"`
 	NumEdges  int   `json:"num_edges"`
@@ -49,6 +50,8 @@ var operations = map[string]func(*call){
 	"check":       check,
 	"pairs":       fromPairs,
 	"dual":        dual,
+	"tuned":       tuned,
+	"encode":      encode,
 	"linegraph":   lineGraph,
 	"components":  components,
 	"profile":     profile,

@@ -37,7 +37,7 @@ enum { SLINEGO_ARRAYS = 8, SLINEGO_TEXT = 2048 };
 
 struct slinego_exchange {
   uintptr_t call;   // not zero while the call lives
-  int32_t wait_ms;  // negative: slinego_start does all the work on the calling thread
+  int32_t wait_ms;  // how long to wait before answering PENDING
   int32_t status;
   char formats[SLINEGO_ARRAYS + 8];  // one Arrow format letter for each array, then NUL
   char text[SLINEGO_TEXT];           // JSON, both ways

@@ -1,6 +1,10 @@
 package main
 
-import "slinego/golib/text"
+import (
+	"github.com/apache/arrow/go/v15/arrow/array"
+
+	"slinego/golib/text"
+)
 
 // parse is fed a file in chunks, and an empty one at its end.
 func parse(c *call) {
@@ -36,6 +40,20 @@ func (c *call) giveColumn(name string, column *text.Column) {
 	if integers != nil {
 		offsets, letters = integers, nil
 	}
+	give(c, offsets)
+	give(c, letters)
+}
+
+// encode takes the offsets and the letters of a column of strings, and gives its codes and those of its labels.
+func encode(c *call) {
+	offsets, letters := c.ints(0).Wide, c.inputs[1].(*array.Uint8).Uint8Values()
+	column := text.NewColumn(c.job)
+	for k, end := range offsets[1:] {
+		column.Add(letters[offsets[k]:end], 0)
+	}
+	column.Flush()
+	offsets, letters = column.Labels()
+	give(c, column.Codes())
 	give(c, offsets)
 	give(c, letters)
 }

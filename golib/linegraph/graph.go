@@ -35,7 +35,11 @@ func Build(j *job.Job, h *hypergraph.Hypergraph, s int) *Graph {
 
 // BuildWith is Build with a chosen kernel and partition.
 func BuildWith(j *job.Job, h *hypergraph.Hypergraph, s int, kernel overlap.Kernel, partition rows.Partition) (*Graph, Report) {
-	engine := overlap.Prepare(j, h, s, kernel)
+	return FromEngine(j, overlap.Prepare(j, h, s, kernel), partition)
+}
+
+// FromEngine computes the line graph of a prepared engine, and frees the engine.
+func FromEngine(j *job.Job, engine *overlap.Engine, partition rows.Partition) (*Graph, Report) {
 	RefuseOversized(j, engine)
 	graph, work := Collect(j, engine, partition, func() { engine.Free(j) })
 	return graph, Report{engine.Kernel(), work}

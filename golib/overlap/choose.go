@@ -21,14 +21,18 @@ const (
 	passCost      = 1.5  // one row out of the sieve
 	intersectCost = 7.0  // one intersection
 	readCost      = 0.5  // one node of it
-	listCost      = 4.0  // indexing and finding one counted incidence
+	listCost      = 9.0  // indexing and finding one counted incidence
 	postingCost   = 16.0 // the same for one entry of the sieve
-	splitCost     = 3.0  // ranking one incidence
+	splitCost     = 5.0  // ranking one incidence
 
-	cachedRows = 1 << 20 // counters that fit the second-level cache
+	// Once the hubs are gone most rows are sparse, and a step costs this many times more.
+	sparseFactor = 3
+	cachedRows   = 1 << 20 // counters that fit the second-level cache
 	// Below so many steps for each incidence, masking cannot earn back its preparation.
 	maskingFromStepsPerIncidence = 32
-	sampleOneInAtLeast           = 16
+	sampleOneInAtLeast           = 40
+	// Rows much larger than this fill their signatures.
+	signatureSize = maskBits / 2
 )
 
 // siftCost is the cost of one entry of the sieve, for each instruction set.
@@ -47,25 +51,36 @@ func choose(j *job.Job, p *pruned, ranks []int32, s int) Kernel {
 	if p.sets.Rows() > cachedRows {
 		step = farStepCost
 	}
-	// A sample of one row in n has 1/n² of the pairs. It gets a few for each incidence of its own at the least n.
-	oneIn := max(sampleOneInAtLeast, math.Sqrt(float64(p.pairs)/max(incidences, 1)))
-	sample := sampleRows(j, p.sets.Rows(), oneIn)
+	// A sample of one row in n has 1/n² of the pairs. It never gets more of them than the input has incidences.
+	sample := sampleRows(j, p.sets.Rows(), max(sampleOneInAtLeast, math.Sqrt(float64(p.pairs)/max(incidences, 1))))
 	defer job.Free(j, sample)
 	if len(sample) < 2 {
 		return Count
 	}
 	scale := float64(p.sets.Rows()) / float64(len(sample))
 	best, least := Count, float64(p.pairs)*step+incidences*listCost
-	for _, kernel := range []Kernel{Signature, Hubs} {
-		if kernel == Hubs && (p.sets.Columns <= maskBits || restPairs(p, ranks)*step > least) {
-			continue
-		}
+	consider := func(kernel Kernel) {
 		postings, fixed, pairwise := try(j, p.sets.Select(j, sample), ranks, s, kernel, step)
 		if cost := fixed*scale + pairwise*scale*scale; cost < least && j.Fits(int64(2*postings*scale*postingBytes)) {
 			best, least = kernel, cost
 		}
 	}
+	if typicalSize(&p.sets) <= signatureSize {
+		consider(Signature)
+	}
+	if p.sets.Columns > maskBits && restPairs(p, ranks)*step*sparseFactor+incidences*(listCost+splitCost) < least {
+		consider(Hubs)
+	}
 	return best
+}
+
+// typicalSize is the size of the row that a random incidence is in.
+func typicalSize(sets *hypergraph.CSR) float64 {
+	squares := 0.0
+	for i := range sets.Rows() {
+		squares += float64(sets.Size(i) * sets.Size(i))
+	}
+	return squares / float64(max(len(sets.Members), 1))
 }
 
 func sampleRows(j *job.Job, rows int, oneIn float64) []int32 {
@@ -99,7 +114,7 @@ func try(j *job.Job, sets hypergraph.CSR, ranks []int32, s int, kernel Kernel, s
 		fixed += float64(len(counted))*listCost + float64(len(counted)+len(masked))*splitCost
 	}
 	work, did := w.Close(), w.effort
-	pairwise = float64(work.Steps-did.sifted)*step + float64(did.sifted)*siftCost[simd.Active] +
+	pairwise = float64(work.Steps-did.sifted)*step*sparseFactor + float64(did.sifted)*siftCost[simd.Active] +
 		float64(did.passed)*passCost + float64(did.masked)*maskCost +
 		float64(work.Intersections)*intersectCost + float64(did.read)*readCost
 	return postings, fixed + postings*postingCost, pairwise

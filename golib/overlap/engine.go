@@ -100,6 +100,16 @@ func build(j *job.Job, sets hypergraph.CSR, ranks []int32, s int, kernel Kernel)
 // Kernel is the kernel in use.
 func (e *Engine) Kernel() Kernel { return e.kernel }
 
+// IsBrief tells whether computing every row, and storing it, surely takes no more than some tens of milliseconds.
+func (e *Engine) IsBrief() bool {
+	const briefSteps, briefEdges = 40_000_000, 4_000_000
+	stepsEach := int64(1)
+	if e.kernel == Signature {
+		stepsEach += int64(e.plan.MaxOverlap) / 2 // every step could pass the sieve
+	}
+	return e.plan.Steps <= briefSteps/stepsEach && e.plan.MaxEdges <= briefEdges
+}
+
 // Plan implements rows.Source.
 func (e *Engine) Plan() *rows.Plan { return &e.plan }
 

@@ -110,6 +110,9 @@ func (x *sieve) free(j *job.Job) {
 func (w *worker) sift(i, keep int) []int32 {
 	x := w.masked
 	row := x.sets.Row(i)
+	if i+1 < w.rows {
+		simd.PrefetchLists(&x.postings, x.Starts, x.posted(i+1))
+	}
 	if len(row) < x.s {
 		return w.found[:keep]
 	}

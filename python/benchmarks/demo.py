@@ -13,9 +13,8 @@ from .timing import best
 def main() -> None:
     H = data.disgene()
     print(f"DisGeNET, with diseases as hyperedges of genes: {H}\n")
-    print(
-        f"{'s':>2} {'slinego':>20} {'HyperNetX':>28}\n{'':2} {'edges':>10} {'time':>9} {'edges':>18} {'time':>9} {'faster':>9}"
-    )
+    print(f"{'':2} {'slinego':>20} {'HyperNetX':>28}")
+    print(f"{'s':>2} {'edges':>10} {'time':>9} {'edges':>18} {'time':>9} {'faster':>9}")
     for s in (1, 2, 4, 8):
         ours = best(partial(slinego.s_linegraph, H, s))
         theirs = best(lambda other, s=s: other.get_linegraph(s), 600, partial(peers.to_hypernetx, H), repeat_for=0)

@@ -10,11 +10,13 @@ import numpy as np
 from ._hypergraph import Hypergraph, oriented_compactly
 from ._linegraph import LineGraph
 from ._native.arrays import Array
-from ._native.call import Reply, replies
+from ._native.call import Reply, call, replies
 from ._options import check_choice, check_resources, check_s
 from ._run import is_brief, run
 from ._stats import Stats
 
+# Pruning and indexing this many hyperedges and incidences takes some tens of milliseconds.
+_PREPARED_BRIEFLY = 1_250_000
 _ALGORITHMS = ("auto", "naive", "wedge", "count", "spgemm")
 _HEURISTICS = ("prune", "visited", "short_circuit")
 _PRESETS = {"f0": _HEURISTICS, "f1": ("prune",), "f2": ("visited",), "f3": ("short_circuit",), "f4": ()}
@@ -76,6 +78,11 @@ def s_linegraph(
     LineGraph(s=2, 2 vertices, 1 edge)
     """
     threshold, resources = check_s(s), check_resources(threads, max_memory, progress)
+    if algorithm == "auto" and heuristics is None and partition is None and relabel is None:
+        H, positions = oriented_compactly(H, edges)
+        small = H.num_edges + H.num_incidences <= _PREPARED_BRIEFLY
+        reply = call("tuned", (H.indptr, H.indices), resources, brief=small, num_nodes=H.num_nodes, s=threshold)
+        return _wrap(reply, H, positions, int(s), algorithm)
     check_choice("algorithm", algorithm, _ALGORITHMS)
     check_choice("partition", partition, (None, "blocked", "cyclic"))
     check_choice("relabel", relabel, (None, "ascending", "descending"))

@@ -80,6 +80,8 @@ class Labels(Sequence[Any]):
         elif isinstance(values, pa.Array):
             plain = pa.types.is_integer(values.type) or pa.types.is_floating(values.type)
             values = np.array(self.tolist(), None if plain else object)
+        elif values.dtype == np.int32:  # positions that stand for themselves
+            dtype = dtype or np.int64
         return np.array(values, dtype)
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -122,7 +124,8 @@ class Labels(Sequence[Any]):
         """Select by positions that are known to be in range."""
         values = self._values
         if isinstance(values, range):
-            return Labels(positions.astype(np.int64) * values.step + values.start)
+            plain = values.start == 0 and values.step == 1
+            return Labels(positions if plain else positions.astype(np.int64) * values.step + values.start)
         if isinstance(values, np.ndarray):
             return Labels(read_only(values[positions]))
         return Labels(values.take(to_arrow(np.ascontiguousarray(positions))))

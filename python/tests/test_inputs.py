@@ -184,3 +184,14 @@ def corrupt_matrix():
 def test_bad_input(make, error, words):
     with pytest.raises(error, match=words):
         make()
+
+
+@pytest.mark.parametrize("last", [7, "", "a\0b", "\ud800", 10**30, b"label-1", True])
+@pytest.mark.parametrize("name", [int, "label-{}".format, str])
+def test_long_columns(name, last):
+    labels = [name(k * k % 5003 + 2) for k in range(30_000)] + [last]
+    distinct = list(dict.fromkeys(labels))
+    for column in (labels, pd.Series(labels, dtype=object)):
+        H = Hypergraph.from_pairs(range(len(labels)), column)
+        assert [(type(x), x) for x in H.node_labels] == [(type(x), x) for x in distinct]
+        assert H.node_labels[H.indices] == labels

@@ -81,3 +81,6 @@ func tally32AVX2(counts *uint32, steps []int32)
 
 //go:noescape
 func descentsAVX2(values []int32) (descents int, largest uint32)
+
+//go:noescape
+func prefetchListsAVX2(p *Postings, starts *int64, nodes []int32)

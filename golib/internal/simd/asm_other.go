@@ -58,3 +58,5 @@ func tally8AVX2(counts *uint8, steps []int32) { panic(absent) }
 func tally32AVX2(counts *uint32, steps []int32) { panic(absent) }
 
 func descentsAVX2(values []int32) (descents int, largest uint32) { panic(absent) }
+
+func prefetchListsAVX2(p *Postings, starts *int64, nodes []int32) { panic(absent) }

@@ -81,7 +81,7 @@ def _neighbors(edges: bool, context: Context, H: Any, label: Any, s: Any) -> Any
 def _is_connected(context: Context, H: Any, s: Any, edges: Any) -> bool:
     view = View(context, H, s, edges, GRAPH)
     view.require_unedited_graph()
-    return len(find_components(view.rows, view.s, True, DEFAULT)[0]) == 2
+    return view.is_connected()
 
 
 def _s_connected_components(context: Context, H: Any, s: Any, edges: Any, return_singletons: Any) -> list[set[Any]]:
@@ -136,7 +136,7 @@ def _diameters(edges: bool, context: Context, H: Any, s: Any) -> tuple[int, list
 def _diameter(edges: bool, context: Context, H: Any, s: Any) -> int:
     view = View(context, H, s, edges, MATRIX)
     view.require_unedited_matrix()
-    if len(find_components(view.rows, view.s, True, DEFAULT)[0]) > 2:
+    if not view.is_connected():
         raise context.library.HyperNetXError(f"Hypergraph is not s-connected. s={s}")
     return int(all_distances(view.rows, view.s, DEFAULT).eccentricity.max(initial=0))
 

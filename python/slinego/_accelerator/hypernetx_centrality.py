@@ -69,7 +69,7 @@ def _eccentricity(context: Context, H: Any, s: Any, edges: Any, source: Any, _si
     import networkx as nx
 
     view = _view(context, H, s, edges, GRAPH)
-    if len(find_components(view.rows, view.s, True, DEFAULT)[0]) > 2:
+    if not view.is_connected():
         nx.eccentricity(nx.empty_graph(2))  # raises NetworkX's own error for a graph in pieces
     if source:
         return int(_depths_from(view, source).max(initial=0))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import hashlib
 import weakref
 from collections.abc import Collection
 from typing import Any
@@ -9,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from .._build import s_linegraph
+from .._components import find_components
 from .._hypergraph import Hypergraph
 from .._inputs.incidence import from_codes
 from .._labels import Labels
@@ -40,6 +42,8 @@ class Converted:
         if self.hypergraph.num_incidences != len(pairs):
             raise Fallback("an incidence is repeated, and HyperNetX counts it twice")
         self.positions: dict[bool, dict[Any, int]] = {}
+        self.connected: dict[tuple[bool, int], bool] = {}
+        self.matrix_digests: dict[tuple[bool, int], bytes] = {}
         self.too_large_for_networkx: set[tuple[bool, int]] = set()
 
 
@@ -85,6 +89,12 @@ class View:
     def linegraph(self) -> LineGraph:
         return s_linegraph(self.rows, self.s)
 
+    def is_connected(self) -> bool:
+        known, key = self.converted.connected, (self.edges, self.s)
+        if key not in known:
+            known[key] = len(find_components(self.rows, self.s, True, DEFAULT)[0]) == 2
+        return known[key]
+
     def position(self, label: Any) -> int | None:
         positions = self.converted.positions
         if self.edges not in positions:
@@ -113,8 +123,10 @@ class View:
         matrix = self.matrices.get(self.s)
         if matrix is None:
             return
-        expected = adjacency_arrays(self.linegraph(), len(self.labels))
-        if not all(map(np.array_equal, (matrix.data, matrix.indices, matrix.indptr), expected)):
+        digests, key = self.converted.matrix_digests, (self.edges, self.s)
+        if key not in digests:
+            digests[key] = _digest(*adjacency_arrays(self.linegraph(), len(self.labels)))
+        if _digest(matrix.data, matrix.indices, matrix.indptr) != digests[key]:
             raise Fallback("the cached adjacency matrix was edited")
 
     def require_unedited_graph(self) -> None:
@@ -133,6 +145,13 @@ class View:
         # NetworkX empties this cache whenever the graph is edited.
         getattr(graph, "__networkx_cache__", {})[_UNEDITED] = True
         self.graphs[self.s] = graph
+
+
+def _digest(data: Array, indices: Array, indptr: Array) -> bytes:
+    digest = hashlib.sha256(b"ones" if (data == 1).all() else b"other")
+    digest.update(np.ascontiguousarray(indices, np.int32).data)
+    digest.update(np.ascontiguousarray(indptr, np.int64).data)
+    return digest.digest()
 
 
 def _require_original_methods(base: type, H: Any, names: Collection[str]) -> None:

@@ -11,7 +11,7 @@ import pyarrow as pa
 
 from .._inputs.encode import Encoded
 from .._labels import Labels
-from .._native.arrays import Array
+from .._native.arrays import Array, to_strings
 from .._native.call import Reply, replies
 from .source import Options, Source
 
@@ -87,12 +87,11 @@ def _column(source: Source, integers: bool, legacy_line: int, *arrays: Array) ->
     codes, offsets, letters = arrays
     if integers:
         return Encoded(codes, Labels(offsets))
-    kind = pa.large_binary() if legacy_line else pa.large_string()
-    labels = pa.Array.from_buffers(kind, len(offsets) - 1, [None, pa.py_buffer(offsets), pa.py_buffer(letters)])
+    labels = to_strings(offsets, letters)
     if not legacy_line:
         return Encoded(codes, Labels(labels))
     try:
-        texts = [label.decode("cp1252") for label in labels.to_pylist()]
+        texts = [label.decode("cp1252") for label in labels.view(pa.large_binary()).to_pylist()]
     except UnicodeDecodeError:
         source.fail("the text is neither UTF-8 nor Windows-1252: give encoding=", legacy_line)
     odd = next(filter(_NOT_WESTERN.search, texts), None)

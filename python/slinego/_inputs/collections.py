@@ -44,7 +44,7 @@ def _from_members(edge_labels: Labels, rows: list[Any], nodes: Iterable[Any]) ->
         rows = [_members(label, row) for label, row in zip(edge_labels, rows, strict=True)]
     sizes = np.fromiter(map(len, rows), np.int64, len(rows))
     codes, node_labels = encode_objects(
-        list(itertools.chain.from_iterable(rows)), place_in_rows(sizes, edge_labels), nodes
+        list(itertools.chain.from_iterable(rows)), place_in_rows(sizes, edge_labels), list(nodes)
     )
     return from_sizes(sizes, codes, edge_labels, node_labels)
 

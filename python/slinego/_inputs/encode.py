@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import itertools
+import operator
 import sys
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable
@@ -12,12 +13,17 @@ import numpy as np
 import pyarrow as pa
 
 from .._labels import Labels
-from .._native.arrays import Array, to_arrow, to_numpy
+from .._native.arrays import Array, to_arrow, to_numpy, to_strings
+from .._native.call import call
 
 # Words a position in the column for an error message.
 Place = Callable[[int], str]
 
 _INT32 = np.dtype(np.int32)
+# From this many labels on, a native table beats a dict.
+_BULK_FROM = 20_000
+# Python objects lie all over memory. So many stay in the cache between checking and converting them.
+_OBJECTS_AT_ONCE = 4096
 _NEVER_MISSING = {int, str, bytes, tuple, frozenset, bool}
 
 
@@ -54,10 +60,13 @@ def as_chunked(data: Any) -> pa.ChunkedArray:
     return pa.chunked_array(data) if hasattr(data, "__arrow_c_stream__") else pa.chunked_array([pa.array(data)])
 
 
-def encode_objects(values: list[Any], place: Place, known: Iterable[Any] = ()) -> Encoded:
+def encode_objects(values: list[Any] | Array, place: Place, known: list[Any] | None = None) -> Encoded:
     """Encode by Python's equality. The ``known`` labels come first, whether they appear or not."""
+    column = _as_plain_column(values) if len(values) >= _BULK_FROM and not known else None
+    if column is not None:
+        return encode_arrow(column, place)
     positions: dict[Any, int] = defaultdict(itertools.count().__next__)
-    for label in known:
+    for label in known or ():
         positions[label]
     try:
         codes = np.fromiter(map(positions.__getitem__, values), np.int32, len(values))
@@ -87,6 +96,8 @@ def encode_arrow(column: pa.ChunkedArray, place: Place) -> Encoded:
             raise _missing_error(place, missing)
     if floating:  # Arrow would keep -0.0 apart from 0.0
         column = pa.chunked_array([to_arrow(column.to_numpy().astype(np.float64) + 0.0)])
+    if column.type in (pa.string(), pa.large_string()) and len(column) >= _BULK_FROM:
+        return _encode_strings(column.cast(pa.large_string()).combine_chunks())
     try:
         chunks = column.dictionary_encode().chunks
     except pa.ArrowNotImplementedError:
@@ -120,6 +131,32 @@ def _missing_error(place: Place, position: int) -> ValueError:
     return ValueError(f"{place(position)} has a missing label (null, None or NaN): drop it or give it a name")
 
 
+def _as_plain_column(values: list[Any] | Array) -> pa.ChunkedArray | None:
+    """Convert labels that are all ``int`` or all ``str``, if Arrow can hold them."""
+    kind, chunks = type(values[0]), []
+    for start in range(0, len(values), _OBJECTS_AT_ONCE):
+        some = values[start : start + _OBJECTS_AT_ONCE]
+        if kind not in (int, str) or operator.countOf(map(type, some), kind) < len(some):
+            return None
+        try:
+            chunks.append(
+                to_arrow(np.fromiter(some, np.int64, len(some))) if kind is int else pa.array(some, pa.large_string())
+            )
+        except (OverflowError, UnicodeError):
+            return None
+    return pa.chunked_array([pa.concat_arrays(chunks)])
+
+
+def _encode_strings(strings: pa.Array) -> Encoded:
+    _, offsets, letters = strings.buffers()
+    inputs = (
+        np.frombuffer(offsets, np.int64, len(strings) + 1, 8 * strings.offset),
+        np.frombuffer(letters or b"", np.uint8),
+    )
+    codes, *labels = call("encode", inputs).arrays
+    return Encoded(codes, Labels(to_strings(labels[0], labels[1])))
+
+
 def _encode_categories(column: pa.ChunkedArray, place: Place) -> Encoded:
     """Decode first: categories may be unused, repeated, or in another order than they appear."""
     kind = column.type.value_type
@@ -142,12 +179,11 @@ def _encode_numpy(column: Array, name: str, place: Place) -> Encoded:
 
 
 def _encode_pandas(pandas: Any, column: Any, place: Place) -> Encoded:
-    if pandas.api.types.infer_dtype(column, skipna=False) == "string":
-        # pandas' own table of strings stops reading at a NUL character.
-        try:
-            return encode_arrow(as_chunked(pa.array(column, pa.large_string(), from_pandas=True)), place)
-        except UnicodeError:
-            return encode_objects(list(column), place)
+    # pandas' own table of strings stops reading at a NUL character, so it gets none.
+    if getattr(column.dtype, "storage", "").startswith("pyarrow") and pandas.api.types.is_string_dtype(column.dtype):
+        return encode_arrow(as_chunked(pa.array(column)), place)
+    if column.dtype == object or isinstance(column.dtype, pandas.StringDtype):
+        return encode_objects(np.asarray(column, object), place)
     try:
         codes, labels = pandas.factorize(column)
     except TypeError:

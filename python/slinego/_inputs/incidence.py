@@ -26,17 +26,22 @@ class Incidence(NamedTuple):
 def from_csr(indptr: Any, indices: Any, num_nodes: int | None) -> Incidence:
     claimed = -1 if num_nodes is None else check_integer("num_nodes", num_nodes, 0, MAX_COUNT)
     arrays = [_index_array("indptr", indptr, MAX_COUNT + 1), _index_array("indices", indices, None)]
+    (indptr, indices), num_nodes = _cleaned(arrays, claimed)
+    return Incidence(indptr, indices, Labels(range(len(indptr) - 1)), Labels(range(num_nodes)))
+
+
+def _cleaned(arrays: list[Array], num_nodes: int) -> tuple[list[Array], int]:
     brief = len(arrays[0]) + len(arrays[1]) <= 2 * BRIEF_ELEMENTS
-    info, cleaned = call("check", arrays, brief=brief, num_nodes=claimed)
-    indptr, indices = cleaned or map(read_only, arrays)
-    return Incidence(indptr, indices, Labels(range(len(indptr) - 1)), Labels(range(info["num_nodes"])))
+    info, copies = call("check", arrays, brief=brief, num_nodes=num_nodes)
+    return copies or list(map(read_only, arrays)), info["num_nodes"]
 
 
 def from_sizes(sizes: Array, nodes: Array, edge_labels: Labels, node_labels: Labels) -> Incidence:
     """Cut the node positions into consecutive hyperedges of the given sizes."""
     indptr = np.zeros(len(sizes) + 1, np.int64)
-    np.cumsum(sizes, out=indptr[1:])
-    return Incidence(*from_csr(indptr, nodes, len(node_labels))[:2], edge_labels, node_labels)
+    np.add.accumulate(sizes, dtype=np.int64, out=indptr[1:])
+    arrays = _cleaned([indptr, nodes.astype(np.int32, copy=False)], len(node_labels))[0]
+    return Incidence(arrays[0], arrays[1], edge_labels, node_labels)
 
 
 def from_codes(edges: Array, nodes: Array, edge_labels: Labels, node_labels: Labels) -> Incidence:

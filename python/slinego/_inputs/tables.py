@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
 import numpy as np
@@ -19,6 +18,8 @@ _COLUMNS = ("data's first column (hyperedges)", "data's second column (nodes)")
 
 def from_columns(edges: Any, nodes: Any, names: tuple[str, str] = _COLUMNS) -> Incidence:
     if hasattr(nodes, "__len__") and len(nodes) >= _TWO_THREADS_FROM:
+        from concurrent.futures import ThreadPoolExecutor
+
         with ThreadPoolExecutor(1) as pool:
             pending = pool.submit(encode, nodes, names[1])
             edge, node = encode(edges, names[0]), pending.result()

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 from typing import Any
 
 import numpy as np
@@ -10,10 +11,12 @@ from numpy.typing import NDArray
 
 Array = NDArray[Any]
 
+_arrow_type = functools.cache(pa.from_numpy_dtype)
+
 
 def to_arrow(values: Array) -> pa.Array:
     """View a contiguous array of numbers."""
-    return pa.Array.from_buffers(pa.from_numpy_dtype(values.dtype), len(values), [None, pa.py_buffer(values)])
+    return pa.Array.from_buffers(_arrow_type(values.dtype), len(values), [None, pa.py_buffer(values)])
 
 
 def to_numpy(values: pa.Array, dtype: np.dtype[Any]) -> Array:
@@ -26,6 +29,15 @@ def to_numpy(values: pa.Array, dtype: np.dtype[Any]) -> Array:
 
 def read_only(values: Array) -> Array:
     """View an array that may be someone else's, leaving its own flags alone."""
+    if not values.flags.writeable:
+        return values
     view = values.view()
     view.flags.writeable = False
     return view
+
+
+def to_strings(offsets: Array, letters: Array) -> pa.Array:
+    """View int64 offsets and bytes as strings, whose encoding is not checked."""
+    return pa.Array.from_buffers(
+        pa.large_string(), len(offsets) - 1, [None, pa.py_buffer(offsets), pa.py_buffer(letters)]
+    )

@@ -5,7 +5,6 @@ from __future__ import annotations
 import ctypes
 import json
 from collections.abc import Generator, Sequence
-from concurrent.futures import CancelledError
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,7 +12,7 @@ import pyarrow as pa
 
 from .._options import Resources
 from . import library
-from .arrays import Array, to_arrow, to_numpy
+from .arrays import Array, to_arrow
 from .errors import exception_for
 from .progress import Progress
 
@@ -23,7 +22,9 @@ _DTYPES: dict[int, np.dtype[Any]] = {
 }
 _LETTERS = {dtype: letter for letter, dtype in _DTYPES.items()}
 _ARROW_TYPES = {letter: pa.from_numpy_dtype(dtype) for letter, dtype in _DTYPES.items()}
+_SLOT_OFFSETS = [library.Exchange.arrays.offset + k * library.ARROW_ARRAY_BYTES for k in range(library.MAX_ARRAYS)]
 _DEFAULT = Resources()
+_decode = json.JSONDecoder().raw_decode
 
 # Added to every request. Tests and benchmarks force a code path with it.
 overrides: dict[str, Any] = {}
@@ -37,7 +38,7 @@ class Reply(NamedTuple):
 def call(
     operation: str, inputs: Sequence[Array], resources: Resources = _DEFAULT, *, brief: bool = False, **request: Any
 ) -> Reply:
-    """Run an operation that answers once. A ``brief`` one runs on this thread, and cannot be interrupted."""
+    """Run an operation that answers once. A ``brief`` one starts on this thread, where nothing interrupts it."""
     (reply,) = replies(operation, inputs, resources, brief=brief, **request)
     return reply
 
@@ -50,9 +51,11 @@ def replies(
     An array sent to the generator is fed to the operation. Closing the generator cancels the call.
     """
     native = library.load()
-    exchange = library.Exchange(wait_ms=-1 if brief else _TURN_MS)
+    exchange = library.Exchange(wait_ms=_TURN_MS)
     address = ctypes.addressof(exchange)
-    request.update(overrides, operation=operation, threads=resources.threads, max_memory=resources.max_memory)
+    request.update(
+        overrides, operation=operation, brief=brief, threads=resources.threads, max_memory=resources.max_memory
+    )
     exchange.text = json.dumps(request).encode()
     progress = Progress(resources.progress)
     try:
@@ -60,7 +63,7 @@ def replies(
         lent = _lend(exchange, inputs)
         native.slinego_start(address)
         while True:
-            info = json.loads(exchange.text.decode())
+            info = _decode(exchange.text.decode())[0]
             if exchange.status == library.FAILED:
                 raise exception_for(info)
             if exchange.status == library.DONE:
@@ -68,7 +71,7 @@ def replies(
                 yield Reply(info, _take_arrays(exchange))
                 return
             if resources.stop is not None and resources.stop.is_set():
-                raise CancelledError
+                raise InterruptedError("the call was stopped")
             if "stage" in info:
                 progress.show(info["stage"], info["share"])
             chunk = None
@@ -90,19 +93,16 @@ def replies(
 def _lend(exchange: library.Exchange, inputs: Sequence[Array]) -> list[pa.Array]:
     exchange.formats = bytes([_LETTERS[values.dtype] for values in inputs])
     address, arrays = ctypes.addressof(exchange), [to_arrow(values) for values in inputs]
-    for slot, array in enumerate(arrays):
+    for offset, array in zip(_SLOT_OFFSETS, arrays, strict=False):
         if len(array):
-            array._export_to_c(_slot_address(address, slot))
+            array._export_to_c(address + offset)
     return arrays
 
 
-def _slot_address(exchange_address: int, slot: int) -> int:
-    return exchange_address + library.Exchange.arrays.offset + slot * library.ARROW_ARRAY_BYTES
-
-
 def _take_arrays(exchange: library.Exchange) -> list[Array]:
-    address = ctypes.addressof(exchange)
-    return [
-        to_numpy(pa.Array._import_from_c(_slot_address(address, slot), _ARROW_TYPES[letter]), _DTYPES[letter])
-        for slot, letter in enumerate(exchange.formats)
-    ]
+    """Memory that Arrow imports is immutable, so the views are read-only."""
+    address, arrays = ctypes.addressof(exchange), []
+    for offset, letter in zip(_SLOT_OFFSETS, exchange.formats, strict=False):
+        buffer = pa.Array._import_from_c(address + offset, _ARROW_TYPES[letter]).buffers()[1]
+        arrays.append(np.frombuffer(buffer or b"", _DTYPES[letter]))
+    return arrays

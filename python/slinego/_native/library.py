@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import ctypes
 import os
+import resource
 import sys
 import threading
 from pathlib import Path
@@ -77,8 +78,6 @@ def _declare(library: ctypes.CDLL) -> ctypes.CDLL:
 def _require_room(address_space: int, data: int) -> None:
     if sys.platform != "linux":
         return
-    import resource
-
     # The last item is the field of /proc/self/statm that counts against the limit.
     for kind, flag, needed, field in (
         (resource.RLIMIT_AS, "-v", address_space, 0),

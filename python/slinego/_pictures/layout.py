@@ -11,7 +11,7 @@ _GAP = 0.9  # between components, in edge lengths
 
 
 def lay_out(n: int, src: Array, dst: Array, aspect: float) -> tuple[Array, Array]:
-    """Return each vertex's point, and its component's rank by size. ``aspect`` is the picture's width over its height."""
+    """Return each vertex's point, and its component's rank by size. ``aspect`` is width over height."""
     distances = np.full((n, n), np.inf, np.float32)
     distances[src, dst] = distances[dst, src] = 1
     np.fill_diagonal(distances, 0)
