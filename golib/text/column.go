@@ -77,15 +77,32 @@ func (c *Column) Flush() {
 	if 2*(c.Distinct()+queueLength) > len(c.slots) {
 		c.grow()
 	}
-	touched := c.touched
-	for k := range c.queue {
-		touched += c.slots[c.home(c.queue[k].key)].key
-	}
 	codes := c.codes.extend(c.job, len(c.queue))
+	c.warm(codes)
 	for k := range c.queue {
 		codes[k] = c.find(&c.queue[k])
 	}
-	c.queue, c.touched = c.queue[:0], touched
+	c.queue = c.queue[:0]
+}
+
+// warm loads what the lookups will probably need, one link of the chain at a time for all of them.
+func (c *Column) warm(guesses []int32) {
+	kinds, touched := uint64(0), c.touched
+	for k := range c.queue {
+		guesses[k] = c.slots[c.home(c.queue[k].key)].code
+		kinds |= c.queue[k].key
+	}
+	if kinds < hashedKey || c.letters.length == 0 {
+		return
+	}
+	var starts [queueLength]int64
+	for k, code := range guesses {
+		starts[k] = c.offsets.buffer[code]
+	}
+	for _, start := range starts[:len(guesses)] {
+		touched += uint64(c.letters.buffer[min(int(start), c.letters.length-1)])
+	}
+	c.touched = touched
 }
 
 // Distinct is the number of different labels.

@@ -136,6 +136,7 @@ def _as_plain_column(values: list[Any] | Array) -> pa.ChunkedArray | None:
     kind, chunks = type(values[0]), []
     for start in range(0, len(values), _OBJECTS_AT_ONCE):
         some = values[start : start + _OBJECTS_AT_ONCE]
+        some = some if isinstance(some, list) else some.tolist()  # a tight loop, whose cache misses overlap
         if kind not in (int, str) or operator.countOf(map(type, some), kind) < len(some):
             return None
         try:
