@@ -15,7 +15,7 @@ import (
 	"slinego/golib/rows"
 )
 
-var kernels = []overlap.Kernel{overlap.Auto, overlap.Count, overlap.Hubs, overlap.Signature}
+var kernels = []overlap.Kernel{overlap.Auto, overlap.Count, overlap.Hubs, overlap.Signature, overlap.Columns}
 
 // unsqueeze lists a graph's edges by position, and checks that every vertex has one.
 func unsqueeze(t testkit.T, g *linegraph.Graph) (edges []testkit.Edge) {
@@ -47,6 +47,18 @@ func TestEveryKernelEqualsBruteForce(t *testing.T) {
 			if got := build(t, sets, s, threads, kernel, partition); !slices.Equal(got, want) {
 				t.Fatalf("%v: got %d edges, want %d", kernel, len(got), len(want))
 			}
+		}
+	})
+}
+
+func TestColumnsAcrossBlocks(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		sets, s, threads := testkit.DrawSets(t, 1100), testkit.DrawS(t), testkit.Vary(t)
+		for i := range sets {
+			sets[i] = sets[i][:min(len(sets[i]), 20)]
+		}
+		if !slices.Equal(build(t, sets, s, threads, overlap.Columns, rows.Dynamic), build(t, sets, s, threads, overlap.Count, rows.Dynamic)) {
+			t.Fatal("the kernels differ")
 		}
 	})
 }
@@ -98,7 +110,7 @@ func TestManySparseRows(t *testing.T) {
 			}
 		}
 	}
-	for _, kernel := range kernels {
+	for _, kernel := range kernels[:len(kernels)-1] { // Columns would need gigabytes
 		if got := build(t, sets, 2, 2, kernel, rows.Dynamic); !slices.Equal(got, want) {
 			t.Errorf("%v: got %d edges, want %d", kernel, len(got), len(want))
 		}

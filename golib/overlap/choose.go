@@ -23,11 +23,16 @@ const (
 	readCost      = 0.5  // one node of it
 	listCost      = 9.0  // indexing and finding one counted incidence
 	postingCost   = 16.0 // the same for one entry of the sieve
+	columnCost    = 0.7  // adding one block of one column
+	blockCost     = 6.0  // comparing one block of counters
+	cellCost      = 6.0  // clearing one block of one column, and fetching it
+	bitCost       = 2.0  // setting one bit
 	splitCost     = 5.0  // ranking one incidence
 
 	// Once the hubs are gone most rows are sparse, and a step costs this many times more.
-	sparseFactor = 3
-	cachedRows   = 1 << 20 // counters that fit the second-level cache
+	sparseFactor    = 3
+	mostColumnBytes = 32 << 20 // a last-level cache
+	cachedRows      = 1 << 20  // counters that fit the second-level cache
 	// Below so many steps for each incidence, masking cannot earn back its preparation.
 	maskingFromStepsPerIncidence = 32
 	sampleOneInAtLeast           = 40
@@ -51,14 +56,20 @@ func choose(j *job.Job, p *pruned, ranks []int32, s int) Kernel {
 	if p.sets.Rows() > cachedRows {
 		step = farStepCost
 	}
+	best, least := Count, float64(p.pairs)*step+incidences*listCost
+	if cost := columnsCost(j, p); cost < least {
+		best, least = Columns, cost
+	}
+	if ranks == nil || least < incidences*(splitCost+postingCost) {
+		return best
+	}
 	// A sample of one row in n has 1/n² of the pairs. It never gets more of them than the input has incidences.
 	sample := sampleRows(j, p.sets.Rows(), max(sampleOneInAtLeast, math.Sqrt(float64(p.pairs)/max(incidences, 1))))
 	defer job.Free(j, sample)
 	if len(sample) < 2 {
-		return Count
+		return best
 	}
 	scale := float64(p.sets.Rows()) / float64(len(sample))
-	best, least := Count, float64(p.pairs)*step+incidences*listCost
 	consider := func(kernel Kernel) {
 		postings, fixed, pairwise := try(j, p.sets.Select(j, sample), ranks, s, kernel, step)
 		if cost := fixed*scale + pairwise*scale*scale; cost < least && j.Fits(int64(2*postings*scale*postingBytes)) {
@@ -72,6 +83,16 @@ func choose(j *job.Job, p *pruned, ranks []int32, s int) Kernel {
 		consider(Hubs)
 	}
 	return best
+}
+
+func columnsCost(j *job.Job, p *pruned) float64 {
+	blocks := float64(blocksFor(p.sets.Rows()))
+	cells := blocks * float64(p.sets.Columns+1)
+	if simd.Active != simd.AVX512 || p.largest > largestSlicedRow || cells*blockBytes > mostColumnBytes || !j.Fits(int64(2*cells*blockBytes)) {
+		return math.Inf(1)
+	}
+	return float64(columnSteps(&p.sets))*columnCost + float64(p.sets.Rows())*(blocks+1)/2*blockCost +
+		cells*cellCost + float64(len(p.sets.Members))*bitCost
 }
 
 // typicalSize is the size of the row that a random incidence is in.

@@ -9,18 +9,23 @@ package overlap
 // row then scans its counters with vector compares. A sparse row notes each counter as it reaches s,
 // and never looks at the others. A very short row sorts its steps in a register, and needs no counters.
 
-import "slinego/golib/internal/simd"
+import (
+	"unsafe"
+
+	"slinego/golib/internal/simd"
+)
 
 const (
-	// A row is dense when it takes a step for every denseShare rows after it.
-	denseShare = 24
 	// stepsAtOnce keeps the copied lists in the first-level cache.
 	stepsAtOnce = 2048
 )
 
+// denseShare is how many bytes of counters can be scanned for what a sparse step costs more than a dense one.
+var denseShare = [...]int{simd.Go: 8, simd.AVX2: 48, simd.AVX512: 64}
+
 func countRow[T simd.Counter](w *worker, i int, counts []T) (neighbors, overlaps []int32) {
 	need := T(w.countNeeded(i))
-	sparseLimit := max((w.rows-i)/denseShare, simd.ShortSort) + 1
+	sparseLimit := max((w.rows-i)*int(unsafe.Sizeof(need))/w.denseShare, simd.ShortSort) + 1
 	nodes, steps := w.gather(i, w.counted.sets.Row(i), sparseLimit)
 	if len(steps) <= simd.ShortSort && w.masked == nil && (len(steps) <= 4 || simd.Active == simd.AVX512) {
 		return w.countRuns(steps)
@@ -99,7 +104,7 @@ func tallyReaching[T simd.Counter](counts []T, steps []int32, need T, found []in
 }
 
 //go:noinline
-func lookUp[T simd.Counter](counts []T, rows, overlaps []int32) {
+func lookUp[T simd.Counter | uint16](counts []T, rows, overlaps []int32) {
 	overlaps = overlaps[:len(rows)]
 	for k, j := range rows {
 		overlaps[k] = int32(counts[uint32(j)])

@@ -8,5 +8,6 @@
 //	Hubs       the 128 most frequent (hubs.go)
 //	Signature  all (signature.go)
 //
-// A cost model picks the kernel (choose.go). All three give the same rows.
+// A fourth, Columns, has no lists, and adds up bit columns instead (columns.go).
+// A cost model picks the kernel (choose.go). All four give the same rows.
 package overlap

@@ -16,9 +16,12 @@ const (
 	Count
 	Hubs
 	Signature
+	Columns
 )
 
-func (k Kernel) String() string { return [...]string{"auto", "count", "hubs", "signature"}[k] }
+func (k Kernel) String() string {
+	return [...]string{"auto", "count", "hubs", "signature", "columns"}[k]
+}
 
 // UseSIMD limits every engine to an instruction set: "go", "avx2" or "avx512". An empty name changes
 // nothing. It returns the set in use, and must not be called while a job runs.
@@ -33,9 +36,10 @@ func UseSIMD(name string) string {
 type Engine struct {
 	plan    rows.Plan
 	kernel  Kernel
-	counted *index // nil under Signature
-	masked  *sieve // nil under Count
-	masks   []mask // of each row, if every masked node has a bit of its own
+	counted *index   // under Count and Hubs
+	masked  *sieve   // under Hubs and Signature
+	sliced  *columns // under Columns
+	masks   []mask   // of each row, if every masked node has a bit of its own
 }
 
 // Prepare prunes and indexes a clean hypergraph. s must be at least 1.
@@ -46,11 +50,11 @@ func Prepare(j *job.Job, h *hypergraph.Hypergraph, s int, kernel Kernel) *Engine
 	j.Stage("prune")
 	p := prune(j, h.DenseNodes(j), s)
 	j.Stage("index")
-	var ranks []int32
-	if kernel == Auto && !worthMasking(j, p, s) {
+	if kernel == Columns && p.largest > largestSlicedRow {
 		kernel = Count
 	}
-	if kernel != Count {
+	var ranks []int32
+	if kernel == Hubs || kernel == Signature || kernel == Auto && worthMasking(j, p, s) {
 		ranks = rank(j, p.degrees)
 	}
 	if kernel == Auto {
@@ -60,9 +64,10 @@ func Prepare(j *job.Job, h *hypergraph.Hypergraph, s int, kernel Kernel) *Engine
 	e := build(j, p.sets, ranks, s, kernel)
 	job.Free(j, ranks)
 	e.plan.IDs, e.plan.MaxOverlap = p.ids, p.largest
+	e.plan.MaxEdges = min(e.plan.MaxEdges, p.pairs/int64(s))
 	// At s = 1 pruning leaves only nodes that two of the remaining hyperedges share.
 	e.plan.AllLinked = s == 1
-	if j.Eager() || e.plan.Steps > twinsFromStepsPerIncidence*e.plan.Incidences {
+	if j.Eager() || max(e.plan.Steps, e.plan.MaxEdges) > twinsFromStepsPerIncidence*e.plan.Incidences {
 		e.plan.Earlier, e.plan.Later = e.findTwins(j)
 	}
 	return e
@@ -73,6 +78,9 @@ func build(j *job.Job, sets hypergraph.CSR, ranks []int32, s int, kernel Kernel)
 	m := int64(sets.Rows())
 	e := &Engine{kernel: kernel, plan: rows.Plan{S: s, Incidences: int64(len(sets.Members))}}
 	switch kernel {
+	case Columns:
+		e.sliced, e.plan.Steps, e.plan.MaxEdges = newColumns(j, sets, s), columnSteps(&sets), m*(m-1)/2
+		return e
 	case Count:
 		e.counted = newIndex(j, sets)
 	case Hubs:
@@ -115,6 +123,9 @@ func (e *Engine) Plan() *rows.Plan { return &e.plan }
 
 // Load implements rows.Source.
 func (e *Engine) Load(i int) (steps int64) {
+	if e.sliced != nil {
+		return int64(e.rows() + e.Size(i)*e.sliced.blocks)
+	}
 	add := func(nodes []int32, starts []int64) {
 		for _, v := range nodes {
 			steps += starts[v+1] - starts[v] - 2 // neither the row itself nor the end mark
@@ -143,11 +154,17 @@ func (e *Engine) Free(j *job.Job) {
 	if e.masked != nil {
 		e.masked.free(j)
 	}
+	if e.sliced != nil {
+		e.sliced.free(j)
+	}
 	job.Free(j, e.masks)
-	e.counted, e.masked, e.masks = nil, nil, nil
+	e.counted, e.masked, e.sliced, e.masks = nil, nil, nil, nil
 }
 
 func (e *Engine) nodes(i int) (counted, masked []int32) {
+	if e.sliced != nil {
+		return e.sliced.sets.Row(i), nil
+	}
 	if e.counted != nil {
 		counted = e.counted.sets.Row(i)
 	}
@@ -158,6 +175,9 @@ func (e *Engine) nodes(i int) (counted, masked []int32) {
 }
 
 func (e *Engine) rows() int {
+	if e.sliced != nil {
+		return e.sliced.sets.Rows()
+	}
 	if e.counted != nil {
 		return e.counted.sets.Rows()
 	}

@@ -11,18 +11,21 @@ import (
 // worker is one thread's scratch memory. Counters, marks and bitmaps are all zero between rows.
 type worker struct {
 	*Engine
-	job      *job.Job
-	rows     int
-	narrow   []uint8  // counters for rows too small to wrap them
-	wide     []uint32 // counters for the others
-	marks    []uint8  // the masked nodes of the current row
-	steps    []int32  // the row's lists, end to end
-	found    []int32
-	overlaps []int32
-	sorter   sorter
-	work     rows.Work
-	effort   effort
-	_        [64]byte // keeps other threads' writes off this cache line
+	job        *job.Job
+	rows       int
+	narrow     []uint8  // counters for rows too small to wrap them
+	wide       []uint32 // counters for the others
+	marks      []uint8  // the masked nodes of the current row
+	steps      []int32  // the row's lists, end to end
+	denseShare int
+	planes     []simd.Planes
+	unsliced   []uint16
+	found      []int32
+	overlaps   []int32
+	sorter     sorter
+	work       rows.Work
+	effort     effort
+	_          [64]byte // keeps other threads' writes off this cache line
 }
 
 // NewWorker implements rows.Source.
@@ -31,8 +34,13 @@ func (e *Engine) NewWorker(j *job.Job) rows.Worker { return e.newWorker(j) }
 func (e *Engine) newWorker(j *job.Job) *worker {
 	w := &worker{Engine: e, job: j, rows: e.rows()}
 	w.sorter = newSorter(j, w.rows)
-	if e.counted != nil {
-		w.steps = job.Make[int32](j, max(w.rows/denseShare+1, stepsAtOnce)+e.counted.Fullest+simd.Slack)
+	if e.sliced != nil {
+		w.steps = job.Make[int32](j, e.plan.MaxOverlap+columnsAtOnce)
+		w.planes, w.unsliced = job.Make[simd.Planes](j, e.sliced.blocks), job.Make[uint16](j, e.sliced.blocks*simd.BlockRows)
+	} else if e.counted != nil {
+		const widestCounter = 4
+		w.denseShare = denseShare[simd.Active]
+		w.steps = job.Make[int32](j, max(w.rows*widestCounter/w.denseShare+1, stepsAtOnce)+e.counted.Fullest+simd.Slack)
 	} else if e.masks == nil {
 		w.marks = job.Zeros[uint8](j, e.masked.sets.Columns)
 	}
@@ -42,6 +50,8 @@ func (e *Engine) newWorker(j *job.Job) *worker {
 // Row implements rows.Worker.
 func (w *worker) Row(i int) (neighbors, overlaps []int32) {
 	switch {
+	case w.sliced != nil:
+		return w.columnsRow(i)
 	case w.counted == nil:
 		return w.signatureRow(i)
 	case w.counted.sets.Size(i) <= math.MaxUint8:
@@ -61,6 +71,8 @@ func (w *worker) Row(i int) (neighbors, overlaps []int32) {
 func (w *worker) Close() rows.Work {
 	job.Free(w.job, w.narrow, w.marks)
 	job.Free(w.job, w.wide)
+	job.Free(w.job, w.planes)
+	job.Free(w.job, w.unsliced)
 	job.Free(w.job, w.steps, w.found, w.overlaps)
 	w.sorter.free(w.job)
 	return w.work

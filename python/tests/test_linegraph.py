@@ -9,7 +9,7 @@ from oracle import FIGURE_1, brute_force, dual, hypergraphs, labelled_edges
 
 
 @pytest.mark.parametrize("simd", ["go", "avx2", "avx512"])
-@pytest.mark.parametrize("kernel", ["", "count", "hubs", "signature"])
+@pytest.mark.parametrize("kernel", ["", "count", "hubs", "signature", "columns"])
 @given(sets=hypergraphs, s=st.integers(1, 5), threads=st.integers(1, 5), edges=st.booleans())
 def test_equals_brute_force(forced, kernel, simd, sets, s, threads, edges):
     with forced(kernel, simd):
@@ -88,8 +88,9 @@ def test_mixed_labels_survive_conversions():
         L.to_arrow(labels=True)
 
 
-def test_stats():
-    stats = slinego.s_linegraph(FIGURE_1, threads=7).stats
+def test_stats(forced):
+    with forced("count"):
+        stats = slinego.s_linegraph(FIGURE_1, threads=7).stats
     assert (stats.algorithm, stats["threads"], sum(stats.thread_work), len(stats.thread_work)) == ("auto", 7, 6, 7)
     assert list(stats.seconds) == ["prune", "index", "overlap", "squeeze"]
 

@@ -84,3 +84,9 @@ func descentsAVX2(values []int32) (descents int, largest uint32)
 
 //go:noescape
 func prefetchListsAVX2(p *Postings, starts *int64, nodes []int32)
+
+//go:noescape
+func addColumnsAVX512(columns *Block, chosen []int32, depth int, threshold *Threshold, counts *Planes, reached *Block)
+
+//go:noescape
+func unsliceAVX512(word *uint64, depth int, out *[64]uint16)

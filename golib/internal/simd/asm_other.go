@@ -60,3 +60,9 @@ func tally32AVX2(counts *uint32, steps []int32) { panic(absent) }
 func descentsAVX2(values []int32) (descents int, largest uint32) { panic(absent) }
 
 func prefetchListsAVX2(p *Postings, starts *int64, nodes []int32) { panic(absent) }
+
+func addColumnsAVX512(columns *Block, chosen []int32, depth int, threshold *Threshold, counts *Planes, reached *Block) {
+	panic(absent)
+}
+
+func unsliceAVX512(word *uint64, depth int, out *[64]uint16) { panic(absent) }

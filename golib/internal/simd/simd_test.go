@@ -1,6 +1,7 @@
 package simd
 
 import (
+	"math/bits"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -153,5 +154,22 @@ func TestDescents(t *testing.T) {
 	agree(t, func(random *rand.Rand, n int) []uint64 {
 		descents, largest := Descents(draw(n, func() int32 { return random.Int32N(300)>>random.IntN(8) - int32(n%2) }))
 		return []uint64{uint64(descents), largest}
+	})
+}
+
+func TestPlanes(t *testing.T) {
+	agree(t, func(random *rand.Rand, n int) (out []uint64) {
+		columns := draw(5, func() Block { return Block(draw(8, func() uint64 { return sparseWord(random) })) })
+		chosen := draw(8+8*(n%70), func() int32 { return random.Int32N(5) })
+		depth, threshold := max(bits.Len(uint(len(chosen))), random.IntN(MaxPlanes+1)), NewThreshold(1+random.IntN(len(chosen)))
+		var counts Planes
+		var reached Block
+		var plain [64]uint16
+		AddColumns(columns, chosen, depth, &threshold, &counts, &reached)
+		Unslice(&counts, n%8, depth, &plain)
+		for _, count := range plain {
+			out = append(out, uint64(count))
+		}
+		return append(out, reached[:]...)
 	})
 }

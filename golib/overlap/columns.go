@@ -1,0 +1,87 @@
+package overlap
+
+// The Columns kernel keeps each node as a column of bits, one for each row. Row i adds the columns of its
+// nodes into bit-sliced counters, 512 rows at a time, and compares them with s while they are still sliced.
+//
+// Exact because bit j of a column is set just when row j holds that node, so counter j is the overlap,
+// and there are enough planes for the size of row i. It suits few rows, or few nodes in many.
+
+import (
+	"math/bits"
+
+	"slinego/golib/hypergraph"
+	"slinego/golib/internal/simd"
+	"slinego/golib/job"
+)
+
+const (
+	largestSlicedRow = 1<<simd.MaxPlanes - 1
+	blockBytes       = simd.BlockRows / 8
+	columnsAtOnce    = 8
+)
+
+type columns struct {
+	sets      hypergraph.CSR
+	blocks    int
+	bits      []simd.Block // for each block of rows, every node and then an empty column to pad with
+	threshold simd.Threshold
+}
+
+func blocksFor(rows int) int { return (rows + simd.BlockRows - 1) / simd.BlockRows }
+
+// columnSteps is about how many blocks of columns all the rows add up.
+func columnSteps(sets *hypergraph.CSR) int64 {
+	return int64(len(sets.Members)+columnsAtOnce/2*sets.Rows()) * int64(blocksFor(sets.Rows())+1) / 2
+}
+
+func newColumns(j *job.Job, sets hypergraph.CSR, s int) *columns {
+	c := &columns{sets: sets, blocks: blocksFor(sets.Rows()), threshold: simd.NewThreshold(s)}
+	c.bits = job.Make[simd.Block](j, c.blocks*(sets.Columns+1))
+	j.Range(c.blocks, int64(len(sets.Members)+len(c.bits)), func(from, to int) {
+		for b := from; b < to; b++ {
+			block := c.block(b)
+			clear(block)
+			for i := b * simd.BlockRows; i < min((b+1)*simd.BlockRows, sets.Rows()); i++ {
+				j.Poll()
+				word, bit := uint(i)%simd.BlockRows/64, uint64(1)<<(i&63)
+				for _, v := range sets.Row(i) {
+					block[v][word] |= bit
+				}
+			}
+		}
+	})
+	return c
+}
+
+func (c *columns) block(b int) []simd.Block { return c.bits[b*(c.sets.Columns+1):][:c.sets.Columns+1] }
+
+func (c *columns) free(j *job.Job) {
+	c.sets.Free(j)
+	job.Free(j, c.bits)
+}
+
+func (w *worker) columnsRow(i int) (neighbors, overlaps []int32) {
+	const blockWords = len(simd.Block{})
+	c, first := w.sliced, i/simd.BlockRows
+	chosen := append(w.steps[:0], c.sets.Row(i)...)
+	depth := max(4, bits.Len(uint(len(chosen))))
+	for len(chosen)%columnsAtOnce != 0 {
+		chosen = append(chosen, int32(c.sets.Columns))
+	}
+	words := w.sorter.words[:c.blocks*blockWords]
+	for b := first; b < c.blocks; b++ {
+		simd.AddColumns(c.block(b), chosen, depth, &c.threshold, &w.planes[b], (*simd.Block)(words[b*blockWords:]))
+	}
+	w.work.Steps += int64(len(chosen) * (c.blocks - first))
+	clear(words[first*blockWords : i/64])
+	words[i/64] &= ^uint64(1) << (i & 63)
+	which := w.sorter.which[:simd.NonZero(w.sorter.words[i/64:], int32(i/64), w.sorter.which)]
+	for _, word := range which {
+		simd.Unslice(&w.planes[int(word)/blockWords], int(word)%blockWords, depth, (*[64]uint16)(w.unsliced[64*int(word):]))
+	}
+	found := w.room(0, 64*len(which))
+	neighbors = found[:simd.Drain(words, which, found)]
+	overlaps = w.roomForOverlaps(len(neighbors))
+	lookUp(w.unsliced, neighbors, overlaps)
+	return neighbors, overlaps
+}
