@@ -9,7 +9,7 @@ NATIVE_SOURCES := go.mod go.sum $(filter-out %_test.go,$(shell find golib pybind
 STATICCHECK := honnef.co/go/tools/cmd/staticcheck@v0.7.0
 BENCHMARK := PYTHONPATH=python "$(BIN)/python" -m benchmarks
 
-.PHONY: build demo test lint bench clean
+.PHONY: build demo test test-variants lint bench paper notebooks api clean
 
 build: $(LIBRARY)
 
@@ -22,6 +22,15 @@ test: $(VENV)/.dev $(LIBRARY)
 	GOARCH=arm64 CGO_ENABLED=0 go vet ./golib/...
 	"$(BIN)/python" -m pytest -q
 
+# The boundary under cgo's strictest pointer checks, and the accelerator on the oldest HyperNetX that it knows.
+test-variants: $(VENV)/.dev $(LIBRARY)
+	rm -rf build/checked && mkdir -p build/checked && cp -r python/slinego python/tests build/checked
+	GOEXPERIMENT=cgocheck2 go build -buildmode=c-shared -o build/checked/slinego/_native/libslinego.so ./pybind
+	cd build/checked && PYTHONPATH="$$PWD" "$(BIN)/python" -m pytest -q -c /dev/null -p no:cacheprovider --rootdir . \
+		tests/test_boundary.py tests/test_survival.py tests/test_stream.py
+	"$(BIN)/pip" install -q --no-deps --upgrade --target build/hypernetx-2.4.0 hypernetx==2.4.0
+	PYTHONPATH="$(CURDIR)/build/hypernetx-2.4.0" "$(BIN)/python" -m pytest -q python/tests/test_accelerator_*.py
+
 lint: $(VENV)/.dev
 	@unformatted=$$("$$(go env GOROOT)/bin/gofmt" -l golib pybind); test -z "$$unformatted" || { echo "gofmt: $$unformatted"; exit 1; }
 	go vet ./golib/... ./pybind/...
@@ -32,6 +41,15 @@ lint: $(VENV)/.dev
 
 bench: $(VENV)/.bench $(LIBRARY)
 	$(BENCHMARK).bench $(ARGS) $(FILES)
+
+paper: $(VENV)/.bench $(LIBRARY)
+	$(BENCHMARK).paper $(ARGS) $(FILES)
+
+notebooks: $(VENV)/.dev $(LIBRARY)
+	"$(BIN)/python" notebooks/run.py $(ARGS)
+
+api: $(VENV)/.dev $(LIBRARY)
+	"$(BIN)/python" docs/make_api.py
 
 clean:
 	rm -rf $(VENV) build dist $(LIBRARY) python/*.egg-info

@@ -57,6 +57,8 @@ def metric_rows(inputs: Inputs, values: list[int], limit: float) -> Iterator[lis
     s = max(values)
     for name, H in inputs.items():
         graph = slinego.s_linegraph(H, s).to_igraph()
+        if not graph.ecount():
+            continue
         for ours, theirs in (
             (slinego.s_betweenness_centrality, graph.betweenness),
             (slinego.s_harmonic_centrality, graph.harmonic_centrality),
@@ -96,7 +98,7 @@ def main() -> None:
     parser.add_argument("--only", action="append", choices=sections, help="run this section; may be repeated")
     parser.add_argument("-s", type=int, action="append", help="may be repeated (default: 2 and 8)")
     parser.add_argument("--limit", type=float, default=20, help="seconds after which a peer is cut off")
-    parser.add_argument("--millions", type=float, action="append", help="hyperedges for 'scale' (default: 1 and 10)")
+    parser.add_argument("--millions", type=float, action="append", help="hyperedges for 'scale' (default: 1)")
     parser.add_argument("--shape", choices=data.SHAPES, action="append", help="shapes for 'scale' (default: all)")
     options = parser.parse_args()
     inputs = data.inputs(options.files, default_inputs)
@@ -105,7 +107,7 @@ def main() -> None:
             rows, header = compared[section]
             print_table(section, header, rows(inputs, options.s or [2, 8], options.limit))
         elif section == "scale":
-            scale.print_scale(options.shape or list(data.SHAPES), options.millions or [1, 10], options.limit)
+            scale.print_scale(options.shape or list(data.SHAPES), options.millions or [1], options.limit)
         elif section == "stream":
             scale.print_stream(inputs if options.files else {"dns-200k": data.synthetic("dns", 200_000)})
         else:

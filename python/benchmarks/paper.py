@@ -5,6 +5,7 @@ from __future__ import annotations
 import argparse
 import os
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -30,9 +31,10 @@ class Experiments:
 
     def time(self, H: slinego.Hypergraph, s: int | None = None, **options: Any) -> Timed:
         """Return the time, with the stats as the result."""
-        return best(
-            lambda: slinego.s_linegraph(H, s or self.s, progress=False, **options).stats, self.limit, repeat_for=0.2
-        )
+        runs: list[Any] = []
+        build = partial(slinego.s_linegraph, H, s or self.s, progress=False, **options)
+        timed = best(lambda: runs.append(build().stats), self.limit, repeat_for=0.2)
+        return timed._replace(result=min(runs, key=lambda stats: sum(stats.seconds.values()), default=None))
 
     def table_1(self, inputs: dict[str, slinego.Hypergraph]) -> Iterator[list[Any]]:
         for name, H in inputs.items():

@@ -207,9 +207,9 @@ def for_every_hyperedge(H: Hypergraph, ids: Array, values: Array) -> Array:
 
 
 def _by_label(H: Hypergraph, ids: Array, values: Array, singletons: bool) -> dict[Any, Any]:
-    if singletons:
-        return dict(zip(H.edge_labels, for_every_hyperedge(H, ids, values).tolist(), strict=True))
-    return dict(zip(H.edge_labels._take(ids), values.tolist(), strict=True))
+    result = dict.fromkeys(H.edge_labels if singletons else (), values.dtype.type(0).item())
+    result.update(zip(H.edge_labels._take(ids), values.tolist(), strict=True))
+    return result
 
 
 def _depths_from(data: Any, source: Any, s: int, edges: bool, resources: Resources) -> Array:
