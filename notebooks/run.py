@@ -11,9 +11,6 @@ from nbclient import NotebookClient
 for path in sorted(Path(__file__).parent.glob("*.ipynb")):
     print(path.name, flush=True)
     notebook = nbformat.read(path, as_version=4)
-    small_pictures = ["--InlineBackend.print_figure_kwargs={'bbox_inches': 'tight', 'dpi': 80}"]
-    NotebookClient(
-        notebook, timeout=600, record_timing=False, coalesce_streams=True, extra_arguments=small_pictures
-    ).execute()
+    NotebookClient(notebook, timeout=600, record_timing=False, coalesce_streams=True).execute()
     if "--check" not in sys.argv:
         nbformat.write(notebook, path)

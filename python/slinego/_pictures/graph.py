@@ -49,7 +49,7 @@ def draw(L: LineGraph, ax: Any, size: Any, color: Any, labels: bool | None, max_
         named = _far_apart(points, np.argsort(-importance)[: 3 * _HIGHLIGHTED])[:_HIGHLIGHTED]
     _draw_labels(ax, L.labels[vertices[named]], points[named], areas[named])
     ax.set_aspect("equal", adjustable="datalim")
-    ax.margins(0.1)
+    ax.margins(0.16 if len(vertices) <= _LABELLED_UP_TO else 0.05)
     return ax
 
 
@@ -102,7 +102,7 @@ def _draw_edges(ax: Any, segments: Array, weights: Array) -> None:
     widths = np.maximum(0.25, widest * weights / max(weights.max(), 3))
     ax.add_collection(
         LineCollection(
-            segments, linewidths=widths, colors="#8a8f98", alpha=0.7 if len(weights) < 200 else 0.4, zorder=1
+            list(segments), linewidths=widths, colors="#8a8f98", alpha=0.7 if len(weights) < 200 else 0.4, zorder=1
         )
     )
 
