@@ -49,7 +49,10 @@ def draw(L: LineGraph, ax: Any, size: Any, color: Any, labels: bool | None, max_
         named = _far_apart(points, np.argsort(-importance)[: 3 * _HIGHLIGHTED])[:_HIGHLIGHTED]
     _draw_labels(ax, L.labels[vertices[named]], points[named], areas[named])
     ax.set_aspect("equal", adjustable="datalim")
-    ax.margins(0.16 if len(vertices) <= _LABELLED_UP_TO else 0.05)
+    # An equal aspect may eat the axes' margins, so the room for dots and labels is made part of the data.
+    room = np.ptp(points, axis=0).max() * (0.14 if len(vertices) <= _LABELLED_UP_TO else 0.05)
+    ax.update_datalim([points.min(axis=0) - room, points.max(axis=0) + room])
+    ax.autoscale_view()
     return ax
 
 
