@@ -65,6 +65,13 @@ func (j *Job) Budget() int64 {
 	return m.limit
 }
 
+// Ceiling bounds Budget from above, without the cost of asking the system.
+func (j *Job) Ceiling() int64 {
+	j.memory.mutex.Lock()
+	defer j.memory.mutex.Unlock()
+	return j.memory.limit
+}
+
 func (m *ledger) open(options Options) {
 	m.allocator, m.limit, m.share = options.Allocator, options.MaxMemory, largestShare
 	m.billed, m.floor, m.nextCheck = map[unsafe.Pointer]int64{}, -1, recheckEvery

@@ -128,15 +128,22 @@ func star(m int) testkit.Sets {
 func TestBudget(t *testing.T) {
 	const m = 3000
 	const bytes = 12 * m * (m - 1) / 2
-	within := func(budget int64) error {
-		return job.Run(job.Options{MaxMemory: budget, Threads: 2}, func(j *job.Job) { linegraph.Build(j, star(m).Hypergraph(j), 1) })
+	within := func(budget int64, threads int, partition rows.Partition) error {
+		return job.Run(job.Options{MaxMemory: budget, Threads: threads}, func(j *job.Job) {
+			linegraph.BuildWith(j, star(m).Hypergraph(j), 1, overlap.Auto, partition)
+		})
 	}
-	if err := within(bytes + bytes/5); err != nil {
-		t.Errorf("a result that fits was refused: %v", err)
+	// A cyclic partition is the worst schedule: every thread's last block is held until the last row.
+	for _, threads := range []int{1, 2, 7, 32} {
+		for _, partition := range []rows.Partition{rows.Dynamic, rows.Cyclic} {
+			if err := within(bytes+bytes/10, threads, partition); err != nil {
+				t.Errorf("a result that fits was refused on %d threads: %v", threads, err)
+			}
+		}
 	}
 	for _, budget := range []int64{bytes / 20, bytes - 1} {
 		var oversized *linegraph.OversizedError
-		if err := within(budget); !errors.As(err, &oversized) || oversized.Bytes < bytes/2 || oversized.Bytes > 2*bytes {
+		if err := within(budget, 2, rows.Dynamic); !errors.As(err, &oversized) || oversized.Bytes < bytes/2 || oversized.Bytes > 2*bytes {
 			t.Errorf("budget %d: %v", budget, err)
 		}
 	}

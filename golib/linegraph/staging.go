@@ -12,6 +12,9 @@ import (
 
 const (
 	smallestBlock, largestBlock = 1 << 12, 1 << 20 // elements
+	// Each writer's last block or two outlive the writing of nearly all the result, however the rows were
+	// dealt. So many bytes of budget for each word of a block keep those within 2% of it.
+	budgetPerBlockWord = 400
 	// hugePage is the elements in one huge page. Threads that write whole ones never wait for each other's faults.
 	hugePage = 1 << 19
 )
@@ -87,7 +90,8 @@ func (s *staging) add(thread, row int, neighbors, overlaps []int32) {
 
 // extend gives a writer a new block. Blocks grow with the result, so that a small one stays small.
 func (s *staging) extend(w *writer, words int) {
-	size := max(words, min(largestBlock, max(smallestBlock, 1<<bits.Len(uint(w.size/2)))))
+	affordable := int(min(largestBlock, s.job.Ceiling()/int64(budgetPerBlockWord*len(s.writers))))
+	size := max(words, smallestBlock, min(affordable, 1<<bits.Len(uint(w.size/2))))
 	w.block, w.filled = &block{words: job.Make[int32](s.job, size)}, 0
 	w.size += size
 	s.mutex.Lock()
