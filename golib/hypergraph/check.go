@@ -4,6 +4,7 @@ import (
 	"slices"
 	"sync"
 
+	"slinego/golib/internal/bit"
 	"slinego/golib/internal/simd"
 	"slinego/golib/job"
 )
@@ -120,7 +121,7 @@ func inspectOffsets[O, M Index](offsets []O, members []M) survey {
 			return survey{falling: true}
 		}
 		if end > 0 && end < len(members) {
-			descents -= one(members[end] <= members[end-1]) & one(end != previous)
+			descents -= bit.Of(members[end] <= members[end-1]) & bit.Of(end != previous)
 		}
 		previous = end
 	}
@@ -177,11 +178,4 @@ func view[T Index](values []T) Ints {
 		return Ints{Wide: wide}
 	}
 	return Ints{Narrow: any(values).([]int32)}
-}
-
-func one(condition bool) int {
-	if condition {
-		return 1
-	}
-	return 0
 }

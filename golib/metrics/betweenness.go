@@ -12,6 +12,7 @@ package metrics
 import (
 	"math"
 
+	"slinego/golib/internal/bit"
 	"slinego/golib/internal/simd"
 	"slinego/golib/job"
 )
@@ -90,7 +91,7 @@ func (b *brandes) at(depth int, lane int32) []arrival[uint16] {
 	for _, a := range all {
 		lanes := uint16(a.lanes >> (lane & 63))
 		b.chosen[count] = arrival[uint16]{a.vertex, lanes}
-		count += one(lanes != 0)
+		count += bit.Of(lanes != 0)
 	}
 	return b.chosen[:count]
 }
@@ -116,7 +117,7 @@ func (b *brandes) countPaths(sources span, lane int32) {
 			b.sumNeighbors(b.paths, arrivals)
 		}
 		for k, a := range arrivals {
-			simd.Scale(&b.paths[a.vertex], &b.sums[k*one(depth > 1)], a.lanes, float64(b.graph.weights[a.vertex]))
+			simd.Scale(&b.paths[a.vertex], &b.sums[k*bit.Of(depth > 1)], a.lanes, float64(b.graph.weights[a.vertex]))
 		}
 	}
 }

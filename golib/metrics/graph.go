@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"slinego/golib/hypergraph"
+	"slinego/golib/internal/bit"
 	"slinego/golib/job"
 	"slinego/golib/linegraph"
 )
@@ -104,9 +105,8 @@ func twinLeaders(j *job.Job, full *hypergraph.CSR) []int32 {
 }
 
 func scramble(v int32) uint64 {
-	const golden = 0x9E3779B97F4A7C15 // 2^64 divided by the golden ratio
-	x := uint64(v+1) * golden
-	return (x ^ x>>32) * golden
+	x := uint64(v+1) * bit.Golden
+	return (x ^ x>>32) * bit.Golden
 }
 
 // areTwins takes adjacent u < v. Their lists must match once each is without the other.
@@ -126,7 +126,7 @@ func fold(j *job.Job, full *hypergraph.CSR, order, leaders, vertexOf []int32) hy
 			row, kept := full.Row(int(order[vertex])), 0
 			for _, u := range row {
 				row[kept] = vertexOf[u]
-				kept += one(leaders[u] == u)
+				kept += bit.Of(leaders[u] == u)
 			}
 			folded.Offsets[vertex+1] = int64(kept)
 		}
@@ -150,11 +150,4 @@ func unfold[T any](j *job.Job, g *Graph, value func(vertex int32) T) []T {
 		values[v] = value(vertex)
 	}
 	return values
-}
-
-func one(condition bool) int {
-	if condition {
-		return 1
-	}
-	return 0
 }

@@ -11,6 +11,7 @@ import (
 	"sort"
 
 	"slinego/golib/hypergraph"
+	"slinego/golib/internal/bit"
 	"slinego/golib/job"
 )
 
@@ -78,7 +79,7 @@ func (x *search) step(i int) []int32 {
 		missing := x.s - int(x.counts[candidate])
 		for rest := nodes; missing > 0 && missing <= len(rest); rest = rest[1:] {
 			x.job.Poll()
-			missing -= one(x.holds(int(candidate), int(int32(rest[0]))))
+			missing -= bit.Of(x.holds(int(candidate), int(int32(rest[0]))))
 		}
 		if x.counts[candidate] = 0; missing <= 0 {
 			x.counts[candidate], neighbors = -1, append(neighbors, candidate)
@@ -120,14 +121,14 @@ func (x *search) unreached(v int) []int32 {
 		for k := from; k < to; k++ {
 			i := x.dual.Members.At(k)
 			x.copies[x.copied] = int32(i)
-			x.copied += one(x.h.Size(i) >= x.s)
+			x.copied += bit.Of(x.h.Size(i) >= x.s)
 		}
 		list.length = int32(x.copied - list.start)
 	}
 	members, kept := x.copies[list.start:][:list.length], 0
 	for _, i := range members {
 		members[kept] = i
-		kept += one(x.counts[i] >= 0)
+		kept += bit.Of(x.counts[i] >= 0)
 	}
 	list.length = int32(kept)
 	return members[:kept]

@@ -6,6 +6,7 @@ package metrics
 import (
 	"sync/atomic"
 
+	"slinego/golib/internal/bit"
 	"slinego/golib/job"
 )
 
@@ -65,7 +66,7 @@ func (s *sweep) run(b batch, visit func(depth int, vertices []int32, lanes []uin
 			s.seen[v] |= s.front[v]
 			degree := int64(adjacency.Size(int(v)))
 			pushWork += degree
-			pullWork -= degree & -int64(one(s.seen[v] == all))
+			pullWork -= degree & -int64(bit.Of(s.seen[v] == all))
 		}
 		var reached []int32
 		if pushCost*pushWork < pullWork+int64(b.component.to-b.component.from) {
@@ -91,7 +92,7 @@ func (s *sweep) push(frontier []int32) []int32 {
 		for _, u := range s.graph.adjacency.Row(int(v)) {
 			before, fresh := next[u], lanes&^seen[u]
 			next[u], reached[count] = before|fresh, u
-			count += one(before == 0) & one(fresh != 0)
+			count += bit.Of(before == 0) & bit.Of(fresh != 0)
 		}
 	}
 	return reached[:count]
@@ -116,7 +117,7 @@ func (s *sweep) pull(component span, all uint64) []int32 {
 		}
 		lanes &^= s.seen[u]
 		s.next[u], reached[count] = lanes, u
-		count += one(lanes != 0)
+		count += bit.Of(lanes != 0)
 	}
 	return reached[:count]
 }

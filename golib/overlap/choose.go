@@ -9,6 +9,7 @@ import (
 	"math/rand/v2"
 
 	"slinego/golib/hypergraph"
+	"slinego/golib/internal/bit"
 	"slinego/golib/internal/simd"
 	"slinego/golib/job"
 )
@@ -117,7 +118,7 @@ func sampleRows(j *job.Job, rows int, oneIn float64) []int32 {
 // restPairs is the number of steps that the Hubs kernel still counts.
 func restPairs(p *pruned, ranks []int32) (pairs float64) {
 	for v, degree := range p.degrees {
-		pairs += float64(int64(degree) * int64(degree-1) / 2 * int64(one(ranks[v] >= maskBits)))
+		pairs += float64(int64(degree) * int64(degree-1) / 2 * int64(bit.Of(ranks[v] >= maskBits)))
 	}
 	return pairs
 }

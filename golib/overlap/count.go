@@ -12,6 +12,7 @@ package overlap
 import (
 	"unsafe"
 
+	"slinego/golib/internal/bit"
 	"slinego/golib/internal/simd"
 )
 
@@ -81,8 +82,8 @@ func (w *worker) countRuns(steps []int32) (neighbors, overlaps []int32) {
 		j := steps[k]
 		run++
 		steps[filled], overlaps[filled] = j, int32(run)
-		ends := one(following != j)
-		filled += ends & one(run >= s)
+		ends := bit.Of(following != j)
+		filled += ends & bit.Of(run >= s)
 		run &= ends - 1
 	}
 	return steps[:filled], overlaps[:filled]
@@ -98,7 +99,7 @@ func tallyReaching[T simd.Counter](counts []T, steps []int32, need T, found []in
 	for _, j := range steps {
 		count := counts[uint32(j)] + 1
 		counts[uint32(j)], found[filled] = count, j
-		filled += one(count == need)
+		filled += bit.Of(count == need)
 	}
 	return found[:filled]
 }

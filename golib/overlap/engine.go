@@ -183,10 +183,3 @@ func (e *Engine) rows() int {
 	}
 	return e.masked.sets.Rows()
 }
-
-func one(condition bool) int {
-	if condition {
-		return 1
-	}
-	return 0
-}

@@ -9,6 +9,7 @@ package overlap
 
 import (
 	"slinego/golib/hypergraph"
+	"slinego/golib/internal/bit"
 	"slinego/golib/internal/simd"
 	"slinego/golib/job"
 )
@@ -22,7 +23,7 @@ func splitHubs(j *job.Job, sets hypergraph.CSR, ranks []int32) (rest, hubs hyper
 		for i := from; i < to; i++ {
 			size := 0
 			for _, v := range sets.Row(i) {
-				size += one(ranks[v] < maskBits)
+				size += bit.Of(ranks[v] < maskBits)
 			}
 			hubs.Offsets[i+1] = int64(size)
 		}
@@ -39,7 +40,7 @@ func splitHubs(j *job.Job, sets hypergraph.CSR, ranks []int32) (rest, hubs hyper
 			// Both kinds are written each time, and one is kept, to save a branch.
 			row, others, masked := sets.Row(i), 0, 0
 			for _, v := range row {
-				isHub := one(ranks[v] < maskBits)
+				isHub := bit.Of(ranks[v] < maskBits)
 				row[others], found[masked] = v, ranks[v]
 				others, masked = others+1-isHub, masked+isHub
 			}
@@ -79,7 +80,7 @@ func keepReaching[T simd.Counter](counts []T, masks []mask, mine mask, s int, ca
 	counts = counts[:len(masks)]
 	for _, j := range candidates {
 		candidates[kept] = j
-		kept += one(int(counts[uint32(j)])+mine.common(masks[uint32(j)]) >= s)
+		kept += bit.Of(int(counts[uint32(j)])+mine.common(masks[uint32(j)]) >= s)
 	}
 	return kept
 }

@@ -8,6 +8,7 @@ package overlap
 
 import (
 	"slinego/golib/hypergraph"
+	"slinego/golib/internal/bit"
 	"slinego/golib/job"
 )
 
@@ -71,7 +72,7 @@ func selectLarge(j *job.Job, offsets *hypergraph.Ints, first int, ids []int32, s
 		for i := from; i < to; i++ {
 			end := offsets.At(i + 1)
 			ids[filled] = int32(i)
-			filled += one(end-start >= s)
+			filled += bit.Of(end-start >= s)
 			start = end
 		}
 		found = filled
@@ -113,7 +114,7 @@ func (p *pruned) keepShared(j *job.Job, degrees [][]int32) (renumbered []int32) 
 		}
 		kept, next, pairs := p.degrees, shared, int64(0)
 		for v, degree := range total {
-			isShared := one(degree >= 2)
+			isShared := bit.Of(degree >= 2)
 			kept[next], total[v] = degree, int32(next|(isShared-1))
 			next += isShared
 			pairs += int64(degree) * int64(degree-1) >> 1
@@ -141,7 +142,7 @@ func copyKept[M hypergraph.Index](j *job.Job, h *hypergraph.Hypergraph, members 
 		ids[kept], ends[kept] = i, int64(end)
 		size := end - filled
 		largest = max(largest, size)
-		keep := one(size >= s)
+		keep := bit.Of(size >= s)
 		kept += keep
 		filled += size & -keep
 	}

@@ -10,6 +10,7 @@ import (
 	"slices"
 
 	"slinego/golib/hypergraph"
+	"slinego/golib/internal/bit"
 	"slinego/golib/internal/simd"
 	"slinego/golib/job"
 )
@@ -57,7 +58,7 @@ func (w *worker) signatureRow(i int) (neighbors, overlaps []int32) {
 	kept := 0
 	for k, overlap := range overlaps {
 		candidates[kept], overlaps[kept] = candidates[k], overlap
-		kept += one(int(overlap) >= w.plan.S)
+		kept += bit.Of(int(overlap) >= w.plan.S)
 	}
 	return candidates[:kept], overlaps[:kept]
 }
@@ -81,7 +82,7 @@ func (w *worker) intersect(i int, candidates, overlaps []int32) {
 			w.job.Poll()
 			for _, v := range mine {
 				_, found := slices.BinarySearch(theirs, v)
-				common += one(found)
+				common += bit.Of(found)
 			}
 			read += searchFrom * len(mine)
 		}

@@ -3,6 +3,7 @@ package overlap
 import (
 	"slices"
 
+	"slinego/golib/internal/bit"
 	"slinego/golib/internal/simd"
 	"slinego/golib/job"
 )
@@ -60,7 +61,7 @@ func (s *sorter) sort(values []int32, after int) []int32 {
 	distinct := 1
 	for k := 1; k < n; k++ {
 		value := values[k]
-		fresh := one(value != values[k-1])
+		fresh := bit.Of(value != values[k-1])
 		values[distinct] = value
 		distinct += fresh
 	}

@@ -4,6 +4,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"slinego/golib/internal/bit"
 	"slinego/golib/job"
 )
 
@@ -28,7 +29,7 @@ func (e *Engine) findTwins(j *job.Job) (earlier, later []int32) {
 		mine := func(i int) bool { return int(uint64(hashes[i])*uint64(parts)>>32) == part }
 		count := 0
 		for i := range hashes {
-			count += one(mine(i))
+			count += bit.Of(mine(i))
 		}
 		latest := job.Filled[int32](j, 2<<bits.Len(uint(count)), -1)
 		defer job.Free(j, latest)
@@ -57,9 +58,8 @@ func (e *Engine) identical(a, b int) bool {
 }
 
 func hash(state uint64, nodes []int32) uint64 {
-	const golden = 0x9E3779B97F4A7C15 // 2^64 divided by the golden ratio
 	for _, v := range nodes {
-		state = (bits.RotateLeft64(state, 29) + uint64(v) + 1) * golden
+		state = (bits.RotateLeft64(state, 29) + uint64(v) + 1) * bit.Golden
 	}
-	return (state ^ state>>31) * golden
+	return (state ^ state>>31) * bit.Golden
 }

@@ -8,6 +8,7 @@ import (
 	"unicode/utf8"
 
 	"slinego/golib/hypergraph"
+	"slinego/golib/internal/bit"
 	"slinego/golib/job"
 )
 
@@ -138,9 +139,8 @@ func (c *Column) label(code int32) []byte {
 }
 
 func (c *Column) home(key uint64) int {
-	const golden = 0x9E3779B97F4A7C15 // 2^64 divided by the golden ratio
-	key *= golden
-	return int((key^key>>32)*golden>>31) & (len(c.slots) - 1)
+	key *= bit.Golden
+	return int((key^key>>32)*bit.Golden>>31) & (len(c.slots) - 1)
 }
 
 func (c *Column) find(q *queued) int32 {

@@ -3,6 +3,7 @@ package text
 import (
 	"bytes"
 
+	"slinego/golib/internal/bit"
 	"slinego/golib/job"
 )
 
@@ -61,7 +62,7 @@ func (s *splitter) endLine(buffer []byte, at int, inner int64) int {
 		if at+1 == len(buffer) {
 			return -1 // a \n may follow in the next chunk
 		}
-		at += one(buffer[at+1] == '\n')
+		at += bit.Of(buffer[at+1] == '\n')
 	}
 	s.line, s.lines = s.lines+1, s.lines+1+inner
 	return at + 1
@@ -165,14 +166,7 @@ func (s *splitter) filled() []cell {
 
 func countLineEnds(text []byte) (count int64) {
 	for k, b := range text {
-		count += int64(one(b == '\n' || b == '\r' && (k+1 == len(text) || text[k+1] != '\n')))
+		count += int64(bit.Of(b == '\n' || b == '\r' && (k+1 == len(text) || text[k+1] != '\n')))
 	}
 	return count
-}
-
-func one(condition bool) int {
-	if condition {
-		return 1
-	}
-	return 0
 }

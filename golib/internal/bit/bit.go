@@ -1,0 +1,13 @@
+// Package bit holds the small tricks that hot loops share.
+package bit
+
+// Golden is 2^64 divided by the golden ratio. Multiplying by it scatters nearby numbers.
+const Golden = 0x9E3779B97F4A7C15
+
+// Of is 1 if the condition holds, and 0 if not. It compiles to no branch.
+func Of(condition bool) int {
+	if condition {
+		return 1
+	}
+	return 0
+}
