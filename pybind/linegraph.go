@@ -14,7 +14,7 @@ var (
 	algorithms = map[string]classic.Algorithm{
 		"naive": classic.Naive, "wedge": classic.Wedge, "count": classic.Count, "spgemm": classic.SpGEMM,
 	}
-	kernels    = map[string]overlap.Kernel{"count": overlap.Count, "hubs": overlap.Hubs, "signature": overlap.Signature, "columns": overlap.Columns}
+	kernels    = map[string]overlap.Kernel{"count": overlap.Count, "hubs": overlap.Hubs, "signature": overlap.Signature, "join": overlap.Join, "columns": overlap.Columns}
 	partitions = map[string]rows.Partition{"blocked": rows.Blocked, "cyclic": rows.Cyclic}
 	relabels   = map[string]classic.Relabel{"ascending": classic.Ascending, "descending": classic.Descending}
 )

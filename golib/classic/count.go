@@ -19,7 +19,7 @@ type countingWorker struct {
 	collector
 }
 
-func (w *countingWorker) Row(i int) (neighbors, overlaps []int32) {
+func (w *countingWorker) Row(i, _ int) (neighbors, overlaps []int32) {
 	s := w.plan.S
 	if w.edges.Size(i) < s {
 		return nil, nil

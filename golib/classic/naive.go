@@ -28,7 +28,7 @@ type naiveWorker struct {
 	collector
 }
 
-func (w *naiveWorker) Row(i int) (neighbors, overlaps []int32) {
+func (w *naiveWorker) Row(i, _ int) (neighbors, overlaps []int32) {
 	mine, s := w.edges.Row(i), w.plan.S
 	for j := i + 1; j < w.edges.Rows(); j++ {
 		w.job.Poll()

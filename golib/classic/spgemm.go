@@ -94,7 +94,7 @@ type filter struct {
 	collector
 }
 
-func (f *filter) Row(i int) (neighbors, overlaps []int32) {
+func (f *filter) Row(i, _ int) (neighbors, overlaps []int32) {
 	p := f.product
 	values := p.values[p.matrix.Offsets[i]:]
 	for k, j := range p.matrix.Row(i) {

@@ -39,7 +39,7 @@ type wedgeWorker struct {
 	collector
 }
 
-func (w *wedgeWorker) Row(i int) (neighbors, overlaps []int32) {
+func (w *wedgeWorker) Row(i, _ int) (neighbors, overlaps []int32) {
 	mine, s, enough := w.edges.Row(i), w.plan.S, unlimited
 	if w.Prune && len(mine) < s {
 		return nil, nil

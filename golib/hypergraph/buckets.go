@@ -27,47 +27,42 @@ func CountKeys(j *job.Job, parts, keys int, count func(part int, counts []int64)
 	return b
 }
 
-// Layout places buckets one after another.
-type Layout struct {
-	Starts  []int64 // of each bucket, then the total
-	Fullest int     // items in the largest bucket
-	Pairs   int64   // of items that share a bucket, up to ManyPairs
-}
-
-// ManyPairs is where counts of pairs saturate, so that sums of a few of them cannot overflow.
-const ManyPairs = 1 << 61
-
-// Lay turns the counts into positions, leaving gap free places after each bucket that is not empty.
-func (b Buckets) Lay(j *job.Job, gap int64) Layout {
+// Lay turns the counts into positions, leaving gap free places after each bucket.
+// It returns the start of each bucket, then the total.
+func (b Buckets) Lay(j *job.Job, gap int64) []int64 {
 	keys := len(b.Next[0])
-	layout := Layout{Starts: job.Make[int64](j, keys+1)}
-	total := int64(0)
+	starts := job.Make[int64](j, keys+1)
+	starts[0] = 0
 	j.Strides(0, keys, func(from, to int) {
-		tables, starts := b.Next, layout.Starts
-		at, fullest, pairs := total, int64(layout.Fullest), layout.Pairs
+		tables, at := b.Next, starts[from]
 		for key := from; key < to; key++ {
-			start := at
 			for _, table := range tables {
 				table[key], at = at, at+table[key]
 			}
-			size := at - start
-			starts[key], fullest, pairs = start, max(fullest, size), min(pairs+size*(size-1)>>1, ManyPairs)
-			at += min(size, gap)
+			at += gap
+			starts[key+1] = at
 		}
-		total, layout.Fullest, layout.Pairs = at, int(fullest), pairs
 	})
-	layout.Starts[keys] = total
-	return layout
+	return starts
 }
 
 // Free returns the tables.
 func (b Buckets) Free(j *job.Job) { job.Free(j, b.Next...) }
 
 // Count adds one to counts for each key.
-func Count(j *job.Job, keys []int32, counts []int64) {
-	j.Strides(0, len(keys), func(from, to int) {
-		for _, key := range keys[from:to] {
-			counts[key]++
-		}
-	})
+func Count[K uint16 | int32](j *job.Job, keys []K, counts []int64) {
+	j.Strides(0, len(keys), func(from, to int) { count(keys[from:to], counts) })
 }
+
+//go:noinline
+func count[K uint16 | int32](keys []K, counts []int64) {
+	for _, key := range keys {
+		counts[uint32(key)]++
+	}
+}
+
+// ManyPairs is where counts of pairs saturate, so that sums of a few of them cannot overflow.
+const ManyPairs = 1 << 61
+
+// AddPairs adds to pairs those among so many items, up to ManyPairs.
+func AddPairs(pairs, items int64) int64 { return min(pairs+items*(items-1)>>1, ManyPairs) }

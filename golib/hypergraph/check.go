@@ -51,6 +51,16 @@ func (h *Hypergraph) Check(j *job.Job) (clean bool) {
 	return found.descents == 0
 }
 
+// IsClean tells, on the calling thread alone, whether every row ascends strictly within the columns.
+func (c *CSR) IsClean(j *job.Job) bool {
+	found := inspectOffsets(c.Offsets, c.Members)
+	j.Strides(0, len(c.Members), func(from, to int) {
+		descents, largest := simd.Descents(c.Members[max(0, from-1):to])
+		found.descents, found.largest = found.descents+descents, max(found.largest, largest)
+	})
+	return len(c.Members) == 0 || !found.falling && found.descents == 0 && found.largest < uint64(c.Columns)
+}
+
 // Cleaned copies a checked hypergraph, with each row sorted and its repeats dropped.
 func (h *Hypergraph) Cleaned(j *job.Job) CSR {
 	c := h.CSR(j)

@@ -10,7 +10,7 @@ func (c *CSR) Transpose(j *job.Job) CSR {
 		Count(j, c.Members[c.Offsets[cuts[part]]:c.Offsets[cuts[part+1]]], counts)
 	})
 	defer buckets.Free(j)
-	offsets := buckets.Lay(j, 0).Starts
+	offsets := buckets.Lay(j, 0)
 	members := job.Make[int32](j, len(c.Members))
 	j.Parallel(parts, func(part int) {
 		next := buckets.Next[part]
@@ -44,7 +44,7 @@ func Group(j *job.Job, keys, values []int32, rows int) CSR {
 		Count(j, keys[from:to], counts)
 	})
 	defer buckets.Free(j)
-	offsets := buckets.Lay(j, 0).Starts
+	offsets := buckets.Lay(j, 0)
 	members := job.Make[int32](j, len(keys))
 	j.Parallel(parts, func(part int) {
 		next := buckets.Next[part]

@@ -58,6 +58,18 @@ func (j *Job) Parallel(tasks int, task func(int)) {
 	j.Poll()
 }
 
+// Each calls task for each number below tasks, on at most so many threads, which take them in order.
+// Calls with the same thread number never overlap.
+func (j *Job) Each(threads, tasks int, task func(thread, number int)) {
+	var claimed atomic.Int64
+	j.Parallel(min(threads, tasks), func(thread int) {
+		for number := claimed.Add(1) - 1; number < int64(tasks); number = claimed.Add(1) - 1 {
+			j.Poll()
+			task(thread, int(number))
+		}
+	})
+}
+
 // Range calls body on disjoint spans that cover [0, n), in parallel if so many steps pay for it.
 func (j *Job) Range(n int, steps int64, body func(from, to int)) {
 	tasks := 1

@@ -15,7 +15,7 @@ import (
 	"slinego/golib/rows"
 )
 
-var kernels = []overlap.Kernel{overlap.Auto, overlap.Count, overlap.Hubs, overlap.Signature, overlap.Columns}
+var kernels = []overlap.Kernel{overlap.Auto, overlap.Count, overlap.Hubs, overlap.Signature, overlap.Join, overlap.Columns}
 
 // unsqueeze lists a graph's edges by position, and checks that every vertex has one.
 func unsqueeze(t testkit.T, g *linegraph.Graph) (edges []testkit.Edge) {

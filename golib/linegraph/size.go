@@ -95,7 +95,8 @@ func sampleEdges(j *job.Job, source rows.Source) (estimate, atLeast int64) {
 		defer worker.Close()
 		for k := part; k < len(lengths); k += parts {
 			j.Poll()
-			neighbors, _ := worker.Row(rand.IntN(m))
+			i := rand.IntN(m)
+			neighbors, _ := worker.Row(i, i+1)
 			lengths[k] = len(neighbors)
 		}
 	})

@@ -128,12 +128,13 @@ func try(j *job.Job, sets hypergraph.CSR, ranks []int32, s int, kernel Kernel, s
 	e := build(j, sets, ranks, s, kernel)
 	defer e.Free(j)
 	w := e.newWorker(j)
-	for i := range e.rows() {
+	for i := range e.sets.Rows() {
 		j.Poll()
-		w.Row(i)
-		counted, masked := e.nodes(i)
-		postings += float64(len(e.masked.posted(i)))
-		fixed += float64(len(counted))*listCost + float64(len(counted)+len(masked))*splitCost
+		w.Row(i, i+1)
+		postings += float64(len(posted(e.masked.sets.Row(i), s)))
+	}
+	if fixed = float64(e.plan.Incidences) * splitCost; kernel == Hubs {
+		fixed += float64(len(e.sets.Members)) * listCost
 	}
 	work, did := w.Close(), w.effort
 	pairwise = float64(work.Steps-did.sifted)*step*sparseFactor + float64(did.sifted)*siftCost[simd.Active] +

@@ -21,7 +21,7 @@ const (
 )
 
 type columns struct {
-	sets      hypergraph.CSR
+	nodes     int
 	blocks    int
 	bits      []simd.Block // for each block of rows, every node and then an empty column to pad with
 	threshold simd.Threshold
@@ -34,8 +34,8 @@ func columnSteps(sets *hypergraph.CSR) int64 {
 	return int64(len(sets.Members)+columnsAtOnce/2*sets.Rows()) * int64(blocksFor(sets.Rows())+1) / 2
 }
 
-func newColumns(j *job.Job, sets hypergraph.CSR, s int) *columns {
-	c := &columns{sets: sets, blocks: blocksFor(sets.Rows()), threshold: simd.NewThreshold(s)}
+func newColumns(j *job.Job, sets *hypergraph.CSR, s int) *columns {
+	c := &columns{nodes: sets.Columns, blocks: blocksFor(sets.Rows()), threshold: simd.NewThreshold(s)}
 	c.bits = job.Make[simd.Block](j, c.blocks*(sets.Columns+1))
 	j.Range(c.blocks, int64(len(sets.Members)+len(c.bits)), func(from, to int) {
 		for b := from; b < to; b++ {
@@ -53,20 +53,15 @@ func newColumns(j *job.Job, sets hypergraph.CSR, s int) *columns {
 	return c
 }
 
-func (c *columns) block(b int) []simd.Block { return c.bits[b*(c.sets.Columns+1):][:c.sets.Columns+1] }
-
-func (c *columns) free(j *job.Job) {
-	c.sets.Free(j)
-	job.Free(j, c.bits)
-}
+func (c *columns) block(b int) []simd.Block { return c.bits[b*(c.nodes+1):][:c.nodes+1] }
 
 func (w *worker) columnsRow(i int) (neighbors, overlaps []int32) {
 	const blockWords = len(simd.Block{})
 	c, first := w.sliced, i/simd.BlockRows
-	chosen := append(w.steps[:0], c.sets.Row(i)...)
+	chosen := append(w.steps[:0], w.sets.Row(i)...)
 	depth := max(4, bits.Len(uint(len(chosen))))
 	for len(chosen)%columnsAtOnce != 0 {
-		chosen = append(chosen, int32(c.sets.Columns))
+		chosen = append(chosen, int32(c.nodes))
 	}
 	words := w.sorter.words[:c.blocks*blockWords]
 	for b := first; b < c.blocks; b++ {

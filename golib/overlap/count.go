@@ -7,7 +7,7 @@ package overlap
 //
 // The lists are first copied end to end, so that their unpredictable lengths cost no branches. A dense
 // row then scans its counters with vector compares. A sparse row notes each counter as it reaches s,
-// and never looks at the others. A very short row sorts its steps in a register, and needs no counters.
+// and never looks at the others. With AVX-512, a short row sorts its steps in registers instead.
 
 import (
 	"unsafe"
@@ -19,6 +19,8 @@ import (
 const (
 	// stepsAtOnce keeps the copied lists in the first-level cache.
 	stepsAtOnce = 2048
+	// shortRowsAtOnce does the same for short rows.
+	shortRowsAtOnce = 48
 )
 
 // denseShare is how many bytes of counters can be scanned for what a sparse step costs more than a dense one.
@@ -27,10 +29,7 @@ var denseShare = [...]int{simd.Go: 8, simd.AVX2: 48, simd.AVX512: 64}
 func countRow[T simd.Counter](w *worker, i int, counts []T) (neighbors, overlaps []int32) {
 	need := T(w.countNeeded(i))
 	sparseLimit := max((w.rows-i)*int(unsafe.Sizeof(need))/w.denseShare, simd.ShortSort) + 1
-	nodes, steps := w.gather(i, w.counted.sets.Row(i), sparseLimit)
-	if len(steps) <= simd.ShortSort && w.masked == nil && (len(steps) <= 4 || simd.Active == simd.AVX512) {
-		return w.countRuns(steps)
-	}
+	nodes, steps := w.gather(i, w.sets.Row(i), sparseLimit)
 	dense := len(steps) >= sparseLimit
 	if dense {
 		touched := len(steps)
@@ -65,28 +64,18 @@ func countRow[T simd.Counter](w *worker, i int, counts []T) (neighbors, overlaps
 
 // gather copies lists until it has limit steps, and returns the nodes that remain.
 func (w *worker) gather(i int, nodes []int32, limit int) (rest, steps []int32) {
-	used, filled := simd.Gather(w.counted.lists, w.counted.Starts, nodes, int32(i), w.steps, limit)
+	used, filled := simd.Gather(w.counted.lists, w.counted.starts, nodes, int32(i), w.steps, limit)
 	w.work.Steps += int64(filled)
 	return nodes[used:], w.steps[:filled]
 }
 
-// countRuns sorts a few steps, which brings the repeats of each row together.
-func (w *worker) countRuns(steps []int32) (neighbors, overlaps []int32) {
-	if len(steps) < w.plan.S {
-		return nil, nil
+// shortRow gives row i if it takes few steps. It computes such rows many at a time.
+func (w *worker) shortRow(i, end int) *simd.ShortRow {
+	if uint(i-w.firstShort) >= uint(len(w.short)) {
+		w.short, w.firstShort = w.short[:min(cap(w.short), end-i)], i
+		w.work.Steps += int64(simd.ShortRows(w.counted.lists, w.counted.starts, w.sets.Offsets[i:], w.sets.Members, int32(i), int32(w.plan.S), w.short))
 	}
-	simd.SortShort(steps)
-	overlaps = w.roomForOverlaps(simd.ShortSort)
-	filled, run, s := 0, 0, w.plan.S
-	for k, following := range append(steps, -1)[1:] {
-		j := steps[k]
-		run++
-		steps[filled], overlaps[filled] = j, int32(run)
-		ends := bit.Of(following != j)
-		filled += ends & bit.Of(run >= s)
-		run &= ends - 1
-	}
-	return steps[:filled], overlaps[:filled]
+	return &w.short[i-w.firstShort]
 }
 
 // The loops below stay out of line, where their variables all fit in registers.

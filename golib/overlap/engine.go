@@ -1,6 +1,8 @@
 package overlap
 
 import (
+	"slices"
+
 	"slinego/golib/hypergraph"
 	"slinego/golib/internal/simd"
 	"slinego/golib/job"
@@ -16,11 +18,12 @@ const (
 	Count
 	Hubs
 	Signature
+	Join
 	Columns
 )
 
 func (k Kernel) String() string {
-	return [...]string{"auto", "count", "hubs", "signature", "columns"}[k]
+	return [...]string{"auto", "count", "hubs", "signature", "join", "columns"}[k]
 }
 
 // UseSIMD limits every engine to an instruction set: "go", "avx2" or "avx512". An empty name changes
@@ -36,10 +39,14 @@ func UseSIMD(name string) string {
 type Engine struct {
 	plan    rows.Plan
 	kernel  Kernel
-	counted *index   // under Count and Hubs
-	masked  *sieve   // under Hubs and Signature
-	sliced  *columns // under Columns
-	masks   []mask   // of each row, if every masked node has a bit of its own
+	sets    hypergraph.CSR // the nodes of each row, but for those in hubs
+	hubs    hypergraph.CSR // under Hubs
+	counted *index         // under Count and Hubs
+	masked  *sieve         // under Hubs and Signature
+	joined  hypergraph.CSR // the candidates of each row, under Join
+	sliced  *columns       // under Columns
+	masks   []mask         // of each row, if every masked node has a bit of its own
+	ahead   int64          // steps taken while preparing
 }
 
 // Prepare prunes and indexes a clean hypergraph. s must be at least 1.
@@ -54,7 +61,7 @@ func Prepare(j *job.Job, h *hypergraph.Hypergraph, s int, kernel Kernel) *Engine
 		kernel = Count
 	}
 	var ranks []int32
-	if kernel == Hubs || kernel == Signature || kernel == Auto && worthMasking(j, p, s) {
+	if kernel == Hubs || kernel == Signature || kernel == Join || kernel == Auto && worthMasking(j, p, s) {
 		ranks = rank(j, p.degrees)
 	}
 	if kernel == Auto {
@@ -76,33 +83,43 @@ func Prepare(j *job.Job, h *hypergraph.Hypergraph, s int, kernel Kernel) *Engine
 // build indexes sets, and takes over their memory.
 func build(j *job.Job, sets hypergraph.CSR, ranks []int32, s int, kernel Kernel) *Engine {
 	m := int64(sets.Rows())
-	e := &Engine{kernel: kernel, plan: rows.Plan{S: s, Incidences: int64(len(sets.Members))}}
+	e := &Engine{kernel: kernel, sets: sets, plan: rows.Plan{S: s, Incidences: int64(len(sets.Members))}}
+	steps, mostEdges := int64(0), m*(m-1)/2
 	switch kernel {
 	case Columns:
-		e.sliced, e.plan.Steps, e.plan.MaxEdges = newColumns(j, sets, s), columnSteps(&sets), m*(m-1)/2
-		return e
+		e.sliced, steps = newColumns(j, &e.sets, s), columnSteps(&e.sets)
 	case Count:
-		e.counted = newIndex(j, sets)
+		e.counted = newIndex(j, &e.sets)
+		steps, mostEdges = e.counted.pairs, min(mostEdges, e.counted.pairs/int64(s))
 	case Hubs:
-		rest, hubs := splitHubs(j, sets, ranks)
-		e.counted, e.masked = newIndex(j, rest), newSieve(j, hubs, s)
+		e.sets, e.hubs = splitHubs(j, sets, ranks)
+		e.counted, e.masked, e.masks = newIndex(j, &e.sets), newSieve(j, &e.hubs, s), exactMasks(j, &e.hubs)
+		steps = e.counted.pairs + e.masked.pairs
 	default:
-		sortByRank(j, &sets, ranks)
-		e.masked = newSieve(j, sets, s)
+		steps = e.maskAll(j, ranks)
 	}
-	if e.counted != nil {
-		e.plan.Steps += e.counted.Pairs
+	if kernel != Columns {
+		mostEdges = min(mostEdges, steps)
 	}
-	if e.masked == nil {
-		e.plan.MaxEdges = min(e.plan.Steps/int64(s), m*(m-1)/2)
-		return e
-	}
-	e.plan.Steps += e.masked.Pairs
-	e.plan.MaxEdges = min(e.plan.Steps, m*(m-1)/2)
-	if e.masked.sets.Columns <= maskBits {
-		e.masks = exactMasks(j, &e.masked.sets)
-	}
+	e.plan.Steps, e.plan.MaxEdges = steps, mostEdges
+	e.sets.Members = slices.Clip(e.sets.Members) // Gather looks ahead as far as the capacity
 	return e
+}
+
+// maskAll prepares Join, or Signature if that was asked for or Join gives up. It returns the steps that are left.
+func (e *Engine) maskAll(j *job.Job, ranks []int32) (steps int64) {
+	sortByRank(j, &e.sets, ranks)
+	if e.sets.Columns <= maskBits {
+		e.masks = exactMasks(j, &e.sets)
+	}
+	if e.kernel == Join {
+		var done bool
+		if e.joined, e.ahead, done = join(j, &e.sets, e.plan.S); done {
+			return int64(len(e.joined.Members))
+		}
+	}
+	e.kernel, e.masked = Signature, newSieve(j, &e.sets, e.plan.S)
+	return e.masked.pairs
 }
 
 // Kernel is the kernel in use.
@@ -112,7 +129,7 @@ func (e *Engine) Kernel() Kernel { return e.kernel }
 func (e *Engine) IsBrief() bool {
 	const briefSteps, briefEdges = 40_000_000, 4_000_000
 	stepsEach := int64(1)
-	if e.kernel == Signature {
+	if e.kernel == Signature || e.kernel == Join {
 		stepsEach += int64(e.plan.MaxOverlap) / 2 // every step could pass the sieve
 	}
 	return e.plan.Steps <= briefSteps/stepsEach && e.plan.MaxEdges <= briefEdges
@@ -123,8 +140,11 @@ func (e *Engine) Plan() *rows.Plan { return &e.plan }
 
 // Load implements rows.Source.
 func (e *Engine) Load(i int) (steps int64) {
-	if e.sliced != nil {
-		return int64(e.rows() + e.Size(i)*e.sliced.blocks)
+	switch e.kernel {
+	case Columns:
+		return int64(e.sets.Rows() + e.Size(i)*e.sliced.blocks)
+	case Join:
+		return int64(e.joined.Size(i))
 	}
 	add := func(nodes []int32, starts []int64) {
 		for _, v := range nodes {
@@ -132,19 +152,16 @@ func (e *Engine) Load(i int) (steps int64) {
 		}
 	}
 	if e.counted != nil {
-		add(e.counted.sets.Row(i), e.counted.Starts)
+		add(e.sets.Row(i), e.counted.starts)
 	}
 	if e.masked != nil {
-		add(e.masked.posted(i), e.masked.Starts)
+		add(posted(e.masked.sets.Row(i), e.plan.S), e.masked.starts)
 	}
 	return steps
 }
 
 // Size bounds the overlaps of row i: it is the number of its nodes that survived pruning.
-func (e *Engine) Size(i int) int {
-	counted, masked := e.nodes(i)
-	return len(counted) + len(masked)
-}
+func (e *Engine) Size(i int) int { return e.sets.Size(i) + len(e.hubsOf(i)) }
 
 // Free returns the index to the job that prepared it. The Plan stays valid.
 func (e *Engine) Free(j *job.Job) {
@@ -155,31 +172,18 @@ func (e *Engine) Free(j *job.Job) {
 		e.masked.free(j)
 	}
 	if e.sliced != nil {
-		e.sliced.free(j)
+		job.Free(j, e.sliced.bits)
 	}
+	e.sets.Free(j)
+	e.hubs.Free(j)
+	e.joined.Free(j)
 	job.Free(j, e.masks)
 	e.counted, e.masked, e.sliced, e.masks = nil, nil, nil, nil
 }
 
-func (e *Engine) nodes(i int) (counted, masked []int32) {
-	if e.sliced != nil {
-		return e.sliced.sets.Row(i), nil
+func (e *Engine) hubsOf(i int) []int32 {
+	if e.kernel != Hubs {
+		return nil
 	}
-	if e.counted != nil {
-		counted = e.counted.sets.Row(i)
-	}
-	if e.masked != nil {
-		masked = e.masked.sets.Row(i)
-	}
-	return counted, masked
-}
-
-func (e *Engine) rows() int {
-	if e.sliced != nil {
-		return e.sliced.sets.Rows()
-	}
-	if e.counted != nil {
-		return e.counted.sets.Rows()
-	}
-	return e.masked.sets.Rows()
+	return e.hubs.Row(i)
 }

@@ -58,7 +58,7 @@ func (w *worker) countNeeded(i int) int {
 	if w.masked == nil {
 		return w.plan.S
 	}
-	return max(1, w.plan.S-w.masked.sets.Size(i))
+	return max(1, w.plan.S-w.hubs.Size(i))
 }
 
 // addHubs keeps the candidates in w.found whose overlap reaches s, adds those of the sieve, and sorts them.

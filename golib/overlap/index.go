@@ -1,85 +1,134 @@
 package overlap
 
+// A small index is filled directly. A large one would miss the cache twice for each entry, and threads
+// would fight over its lines. So its entries are first dealt, in order, into buckets of neighbouring
+// nodes. Each bucket is then sorted by one thread, within that thread's cache.
+
 import (
-	"slices"
+	"math/bits"
 
 	"slinego/golib/hypergraph"
 	"slinego/golib/internal/simd"
 	"slinego/golib/job"
 )
 
+const (
+	// A bucket of this many entries fits the second-level cache, and dealing to more buckets than these would not.
+	bucketEntries, mostBuckets = 1 << 14, 1 << 9
+	// A node is known within its bucket by so many bits.
+	mostBucketBits = 16
+)
+
 // index lists, for each counted node, the rows that hold it. A list descends and ends with -1,
 // so row i finds the rows after it at the front, with no search and no stored position.
 type index struct {
-	hypergraph.Layout
-	sets  hypergraph.CSR
-	lists []int32
+	starts []int64 // of each list, then the end
+	lists  []int32
+	extent
 }
 
-func newIndex(j *job.Job, sets hypergraph.CSR) *index {
-	sets.Members = slices.Clip(sets.Members) // Gather looks ahead as far as the capacity
-	x := &index{sets: sets}
-	plan := planLists(j, &sets, func(from, to int, counts []int64) {
-		hypergraph.Count(j, sets.Members[sets.Offsets[from]:sets.Offsets[to]], counts)
-	})
-	x.Layout, x.lists = plan.Layout, plan.lists
-	plan.fill(j, func(from, to int, next []int64) {
-		lists := x.lists
-		for i := to - 1; i >= from; i-- {
-			j.Poll()
-			for _, v := range sets.Row(i) {
-				lists[next[v]] = int32(i)
-				next[v]++
-			}
-		}
-	})
+// extent sums up the lengths of some lists.
+type extent struct {
+	fullest int
+	pairs   int64 // of entries that share a list
+}
+
+func (e *extent) add(other extent) {
+	*e = extent{max(e.fullest, other.fullest), min(e.pairs+other.pairs, hypergraph.ManyPairs)}
+}
+
+func newIndex(j *job.Job, sets *hypergraph.CSR) *index {
+	entries := len(sets.Members) + sets.Columns
+	x := &index{starts: job.Make[int64](j, sets.Columns+1), lists: job.Make[int32](j, entries+simd.Slack)}
+	x.starts[sets.Columns] = int64(entries)
+	if len(sets.Members) >= sharedFrom || j.Eager() && j.Threads() > 1 {
+		x.fillByBuckets(j, sets)
+		return x
+	}
+	starts := x.starts[:sets.Columns]
+	x.extent = endLists(j, sets.Members, starts, x.lists, 0)
+	sets.EachIncidence(j, 0, sets.Rows(), func(nodes, rows []int32) { prepend(nodes, rows, starts, x.lists) })
 	return x
 }
 
-func (x *index) free(j *job.Job) {
-	x.sets.Free(j)
-	job.Free(j, x.Starts)
-	job.Free(j, x.lists)
-}
-
-// listPlan is a set of descending lists that have been sized and await their rows.
-type listPlan struct {
-	hypergraph.Layout
-	lists   []int32
-	buckets hypergraph.Buckets
-	cuts    []int
-}
-
-// planLists calls count on runs of rows, to learn how many entries each node's list gets from them.
-func planLists(j *job.Job, sets *hypergraph.CSR, count func(from, to int, counts []int64)) *listPlan {
-	parts := hypergraph.KeyedParts(j, len(sets.Members), sets.Columns)
-	p := &listPlan{cuts: sets.Hypergraph().Cuts(parts)}
-	p.buckets = hypergraph.CountKeys(j, parts, sets.Columns, func(part int, counts []int64) {
-		from, to := p.run(part)
-		count(from, to, counts)
+func (x *index) fillByBuckets(j *job.Job, sets *hypergraph.CSR) {
+	wanted := min(len(sets.Members)/bucketEntries+j.Threads(), mostBuckets)
+	shift := min(bits.Len(uint(sets.Columns/wanted)), mostBucketBits)
+	buckets, parts := sets.Columns>>shift+1, j.Parts(int64(len(sets.Members)))
+	cuts := sets.Hypergraph().Cuts(parts)
+	dealt := hypergraph.CountKeys(j, parts, buckets, func(part int, counts []int64) {
+		members := sets.Members[sets.Offsets[cuts[part]]:sets.Offsets[cuts[part+1]]]
+		j.Strides(0, len(members), func(from, to int) { countBuckets(members[from:to], shift, counts) })
 	})
-	p.Layout = p.buckets.Lay(j, 1)
-	p.lists = job.Make[int32](j, int(p.Starts[sets.Columns])+simd.Slack)
-	return p
-}
-
-// fill calls place on the same runs. It must take its rows from last to first, and advance next.
-func (p *listPlan) fill(j *job.Job, place func(from, to int, next []int64)) {
-	parts := len(p.buckets.Next)
+	defer dealt.Free(j)
+	// The rows wait where their lists will be, so each bucket leaves room for the ends of its lists.
+	regions := dealt.Lay(j, 1<<shift)
+	nodes := job.Make[uint16](j, len(x.lists))
+	defer job.Free(j, regions)
+	defer job.Free(j, nodes)
 	j.Parallel(parts, func(part int) {
-		first, last := job.Share(len(p.Starts)-1, part, parts)
-		for v := first; v < last; v++ {
-			if end := p.Starts[v+1]; end > p.Starts[v] {
-				p.lists[end-1] = -1
-			}
-		}
-		from, to := p.run(part)
-		place(from, to, p.buckets.Next[part])
+		sets.EachIncidence(j, cuts[part], cuts[part+1], func(members, rows []int32) {
+			deal(members, rows, shift, dealt.Next[part], nodes, x.lists)
+		})
 	})
-	p.buckets.Free(j)
+	extents, spares := make([]extent, parts), make([][]int32, parts)
+	j.Each(parts, buckets, func(thread, b int) {
+		from, to := regions[b], dealt.Next[parts-1][b]
+		spares[thread] = job.Grow(j, spares[thread], 0, int(to-from))
+		keys, rows, starts := nodes[from:to], spares[thread], x.starts[b<<shift:min((b+1)<<shift, sets.Columns)]
+		copy(rows, x.lists[from:to])
+		extents[thread].add(endLists(j, keys, starts, x.lists, from))
+		j.Strides(0, len(keys), func(from, to int) { prepend(keys[from:to], rows[from:], starts, x.lists) })
+	})
+	job.Free(j, spares...)
+	for _, e := range extents {
+		x.extent.add(e)
+	}
 }
 
-// run is the rows of a part. The first part has the last rows.
-func (p *listPlan) run(part int) (from, to int) {
-	return p.cuts[len(p.cuts)-2-part], p.cuts[len(p.cuts)-1-part]
+//go:noinline
+func countBuckets(members []int32, shift int, counts []int64) {
+	for _, v := range members {
+		counts[uint32(v)>>(shift&31)]++
+	}
+}
+
+//go:noinline
+func deal(members, rows []int32, shift int, next []int64, nodes []uint16, lists []int32) {
+	rows, lists = rows[:len(members)], lists[:len(nodes)]
+	within := int32(1)<<(shift&31) - 1
+	for k, v := range members {
+		cursor := &next[uint32(v)>>(shift&31)]
+		at := *cursor
+		*cursor, nodes[at], lists[at] = at+1, uint16(v&within), rows[k]
+	}
+}
+
+// endLists lays out a list for each node from lists[at] on. It writes their end marks, and points starts at them.
+func endLists[V uint16 | int32](j *job.Job, nodes []V, starts []int64, lists []int32, at int64) extent {
+	clear(starts)
+	hypergraph.Count(j, nodes, starts)
+	fullest, pairs := int64(0), int64(0)
+	for v, size := range starts {
+		at += size
+		starts[v], lists[at] = at, -1
+		at, fullest, pairs = at+1, max(fullest, size), hypergraph.AddPairs(pairs, size)
+	}
+	return extent{int(fullest), pairs}
+}
+
+// prepend puts each row at the front of its node's list.
+//
+//go:noinline
+func prepend[V uint16 | int32](nodes []V, rows []int32, starts []int64, lists []int32) {
+	rows = rows[:len(nodes)]
+	for k, v := range nodes {
+		at := starts[uint32(v)] - 1
+		starts[uint32(v)], lists[at] = at, rows[k]
+	}
+}
+
+func (x *index) free(j *job.Job) {
+	job.Free(j, x.starts)
+	job.Free(j, x.lists)
 }

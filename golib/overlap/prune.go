@@ -3,14 +3,19 @@ package overlap
 // Pruning drops the hyperedges smaller than s, then the nodes left in fewer than two hyperedges, then
 // the hyperedges that this made smaller than s. None of them can add to an overlap of s or more.
 //
-// Only this file reads the caller's arrays, with every index checked. The assembly sees private
+// Its first step copies the caller's arrays, with every index checked. The assembly sees only private
 // copies, so a caller who writes to the arrays meanwhile cannot make it stray.
+//
+// No step loops over the nodes of a row: the end of a short loop is a mispredicted branch.
 
 import (
 	"slinego/golib/hypergraph"
-	"slinego/golib/internal/bit"
 	"slinego/golib/job"
 )
+
+// sharedFrom is the number of incidences from which threads gain by preparing together. Fewer stay in
+// one core's cache, and moving them to another can cost more than the work.
+const sharedFrom = 1 << 18
 
 type pruned struct {
 	sets    hypergraph.CSR // renumbered, both rows and nodes
@@ -22,149 +27,88 @@ type pruned struct {
 
 // share is one thread's part of the pruning.
 type share struct {
-	ids               []int32
-	start, incidences int64 // its room in the new members
-	largest           int
+	first int       // its first hyperedge
+	large selection // of its hyperedges
+	sets  hypergraph.CSR
+	kept  selection // of sets
+}
+
+// preparers is the number of threads for a pass over items in which each needs a table of keys.
+func preparers(j *job.Job, items, keys int) int {
+	if items < sharedFrom && !j.Eager() {
+		return 1
+	}
+	return hypergraph.KeyedParts(j, items, keys)
 }
 
 func prune(j *job.Job, h *hypergraph.Hypergraph, s int) *pruned {
-	if h.Members.Wide != nil {
-		return pruneMembers(j, h, h.Members.Wide, s)
-	}
-	return pruneMembers(j, h, h.Members.Narrow, s)
-}
-
-func pruneMembers[M hypergraph.Index](j *job.Job, h *hypergraph.Hypergraph, members []M, s int) *pruned {
-	parts := hypergraph.KeyedParts(j, h.NumEdges()+len(members), h.NumNodes)
-	cuts, shares, degrees := h.Cuts(parts), make([]share, parts), make([][]int32, parts)
-	p := &pruned{ids: job.Make[int32](j, h.NumEdges())}
+	parts := preparers(j, h.Members.Len(), h.NumNodes/4)
+	cuts, shares, tallies := h.Cuts(parts), make([]share, parts), make([]tally, parts)
 	j.Parallel(parts, func(part int) {
-		ids := selectLarge(j, &h.Offsets, cuts[part], p.ids[cuts[part]:cuts[part+1]], s)
-		degrees[part] = job.Zeros[int32](j, h.NumNodes)
-		shares[part] = share{ids: ids, incidences: countNodes(j, h, members, ids, degrees[part])}
+		shares[part].copyLarge(j, h, cuts[part], cuts[part+1], s)
+		tallies[part] = newTally(j, shares[part].sets.Members, h.NumNodes)
 	})
-	renumbered := p.keepShared(j, degrees)
-	room, large := int64(0), 0
-	for part := range shares {
-		shares[part].start = room
-		room += shares[part].incidences
-		large += len(shares[part].ids)
-	}
-	p.sets = hypergraph.CSR{Offsets: job.Make[int64](j, large+1), Members: job.Make[int32](j, int(room)), Columns: len(p.degrees)}
-	ends, rest := make([][]int64, parts), p.sets.Offsets[1:]
-	for part := range shares {
-		ends[part], rest = rest[:len(shares[part].ids)], rest[len(shares[part].ids):]
-	}
+	shared := newSharedNodes(j, tallies, h.NumNodes)
+	defer job.Free(j, shared.words)
 	j.Parallel(parts, func(part int) {
 		mine := &shares[part]
-		copyKept(j, h, members, renumbered, s, mine, p.sets.Members[mine.start:][:mine.incidences], ends[part])
+		if len(shared.degrees) < h.NumNodes {
+			shared.renumber(j, &mine.sets)
+		}
+		mine.kept = selectLarge(j, mine.sets.Offsets, len(mine.sets.Members), s)
 	})
-	job.Free(j, renumbered)
-	p.closeGaps(j, shares, ends)
+	p := &pruned{degrees: shared.degrees, pairs: shared.pairs}
+	p.assemble(j, shares)
 	return p
 }
 
-// selectLarge fills ids with those of the len(ids) hyperedges from first on that have s nodes or more.
-func selectLarge(j *job.Job, offsets *hypergraph.Ints, first int, ids []int32, s int) []int32 {
-	found := 0
-	j.Strides(first, first+len(ids), func(from, to int) {
-		filled, start := found, offsets.At(from)
-		for i := from; i < to; i++ {
-			end := offsets.At(i + 1)
-			ids[filled] = int32(i)
-			filled += bit.Of(end-start >= s)
-			start = end
-		}
-		found = filled
-	})
-	return ids[:found]
-}
-
-func countNodes[M hypergraph.Index](j *job.Job, h *hypergraph.Hypergraph, members []M, ids, degrees []int32) (incidences int64) {
-	for _, i := range ids {
-		j.Poll()
-		from, to := h.Span(int(i))
-		if from < 0 || to < from || to > len(members) {
-			hypergraph.RejectChanged(j)
-		}
-		previous := M(-1)
-		for _, v := range members[from:to] {
-			if v <= previous || uint(v) >= uint(len(degrees)) {
-				hypergraph.RejectChanged(j)
-			}
-			degrees[v]++
-			previous = v
-		}
-		incidences += int64(to - from)
+// copyLarge takes the hyperedges in [from, to) that have s nodes or more.
+func (mine *share) copyLarge(j *job.Job, h *hypergraph.Hypergraph, from, to, s int) {
+	if wide := h.Offsets.Wide; wide != nil {
+		mine.large, mine.sets = copyLarge(j, wide[from:to+1], &h.Members, s)
+	} else {
+		mine.large, mine.sets = copyLarge(j, h.Offsets.Narrow[from:to+1], &h.Members, s)
 	}
-	return incidences
-}
-
-// keepShared adds up the parts' degrees, and returns the new number of each node, or -1.
-func (p *pruned) keepShared(j *job.Job, degrees [][]int32) (renumbered []int32) {
-	renumbered = degrees[0]
-	p.degrees = job.Make[int32](j, len(renumbered))
-	shared := 0
-	j.Strides(0, len(renumbered), func(from, to int) {
-		total := renumbered[from:to]
-		for _, other := range degrees[1:] {
-			for v, degree := range other[from:to] {
-				total[v] += degree
-			}
-		}
-		kept, next, pairs := p.degrees, shared, int64(0)
-		for v, degree := range total {
-			isShared := bit.Of(degree >= 2)
-			kept[next], total[v] = degree, int32(next|(isShared-1))
-			next += isShared
-			pairs += int64(degree) * int64(degree-1) >> 1
-		}
-		shared, p.pairs = next, min(p.pairs+pairs, hypergraph.ManyPairs)
-	})
-	p.degrees = p.degrees[:shared]
-	job.Free(j, degrees[1:]...)
-	return renumbered
-}
-
-// copyKept writes the share's surviving rows to out, and where each ends to ends.
-func copyKept[M hypergraph.Index](j *job.Job, h *hypergraph.Hypergraph, members []M, renumbered []int32, s int,
-	mine *share, out []int32, ends []int64) {
-	ids, kept, filled, largest := mine.ids, 0, 0, 0
-	for _, i := range ids {
-		j.Poll()
-		from, to := h.Span(int(i))
-		end := filled
-		for _, v := range members[from:to] {
-			node := renumbered[v]
-			out[end] = node
-			end += int(uint32(^node) >> 31)
-		}
-		ids[kept], ends[kept] = i, int64(end)
-		size := end - filled
-		largest = max(largest, size)
-		keep := bit.Of(size >= s)
-		kept += keep
-		filled += size & -keep
+	mine.first, mine.sets.Columns = from, h.NumNodes
+	if !mine.sets.IsClean(j) {
+		hypergraph.RejectChanged(j)
 	}
-	mine.ids, mine.incidences, mine.largest = ids[:kept], int64(filled), largest
 }
 
-// closeGaps slides the shares together.
-func (p *pruned) closeGaps(j *job.Job, shares []share, ends [][]int64) {
-	offsets, members := p.sets.Offsets, p.sets.Members
-	offsets[0] = 0
-	kept, filled := 0, int64(0)
+func copyLarge[O hypergraph.Index](j *job.Job, offsets []O, members *hypergraph.Ints, s int) (selection, hypergraph.CSR) {
+	large := selectLarge(j, offsets, members.Len(), s)
+	sets := hypergraph.CSR{Offsets: job.Make[int64](j, len(large.rows)+1), Members: job.Make[int32](j, large.members)}
+	sets.Offsets[0] = 0
+	copyRows(j, offsets, members, large.rows, sets.Members, sets.Offsets[1:], 0)
+	return large, sets
+}
+
+// assemble puts the rows that the shares kept end to end, and frees the shares.
+func (p *pruned) assemble(j *job.Job, shares []share) {
+	firstRow, firstMember := make([]int, len(shares)+1), make([]int, len(shares)+1)
 	for part, mine := range shares {
-		if mine.start != filled {
-			j.Strides(0, int(mine.incidences), func(from, to int) {
-				copy(members[filled:][from:to], members[mine.start:][from:to])
-			})
-		}
-		copy(p.ids[kept:], mine.ids)
-		for row, end := range ends[part][:len(mine.ids)] {
-			offsets[kept+row+1] = filled + end
-		}
-		kept, filled, p.largest = kept+len(mine.ids), filled+mine.incidences, max(p.largest, mine.largest)
+		firstRow[part+1], firstMember[part+1] = firstRow[part]+len(mine.kept.rows), firstMember[part]+mine.kept.members
+		p.largest = max(p.largest, mine.kept.largest)
 	}
-	p.ids, p.sets.Offsets, p.sets.Members = p.ids[:kept], offsets[:kept+1], members[:filled]
+	m := firstRow[len(shares)]
+	p.ids = job.Make[int32](j, m)
+	whole := len(shares) == 1 && m == shares[0].sets.Rows()
+	if whole {
+		p.sets = shares[0].sets
+	} else {
+		p.sets = hypergraph.CSR{Offsets: job.Make[int64](j, m+1), Members: job.Make[int32](j, firstMember[len(shares)])}
+	}
+	p.sets.Offsets[0], p.sets.Columns = 0, len(p.degrees)
+	j.Parallel(len(shares), func(part int) {
+		mine, ids := &shares[part], p.ids[firstRow[part]:]
+		for k, row := range mine.kept.rows {
+			ids[k] = int32(mine.first) + mine.large.rows[row]
+		}
+		if !whole {
+			copyRows(j, mine.sets.Offsets, &hypergraph.Ints{Narrow: mine.sets.Members}, mine.kept.rows,
+				p.sets.Members[firstMember[part]:firstMember[part+1]], p.sets.Offsets[1+firstRow[part]:], firstMember[part])
+			mine.sets.Free(j)
+		}
+		job.Free(j, mine.large.rows, mine.kept.rows)
+	})
 }

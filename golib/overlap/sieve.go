@@ -14,6 +14,7 @@ package overlap
 
 import (
 	"math/bits"
+	"slices"
 
 	"slinego/golib/hypergraph"
 	"slinego/golib/internal/simd"
@@ -49,40 +50,50 @@ func maskOf(ranks []int32) (m mask) {
 	return m
 }
 
+// sieve has a list for each masked node, laid out as in index.
 type sieve struct {
-	hypergraph.Layout
-	sets     hypergraph.CSR // ranks of the masked nodes, ascending in each row
-	postings simd.Postings
+	sets     *hypergraph.CSR // ranks of the masked nodes, ascending in each row
 	s        int
+	starts   []int64
+	postings simd.Postings
+	pairs    int64 // of entries that share a list
 }
 
-func newSieve(j *job.Job, sets hypergraph.CSR, s int) *sieve {
+func newSieve(j *job.Job, sets *hypergraph.CSR, s int) *sieve {
 	x := &sieve{sets: sets, s: s}
-	plan := planLists(j, &sets, func(from, to int, counts []int64) {
-		for i := from; i < to; i++ {
+	parts := preparers(j, len(sets.Members), sets.Columns)
+	// Lists descend, so the first part takes the last rows.
+	cuts := sets.Hypergraph().Cuts(parts)
+	slices.Reverse(cuts)
+	placed := hypergraph.CountKeys(j, parts, sets.Columns, func(part int, counts []int64) {
+		for i := cuts[part+1]; i < cuts[part]; i++ {
 			j.Poll()
-			for _, v := range x.posted(i) {
+			for _, v := range posted(sets.Row(i), s) {
 				counts[v]++
 			}
 		}
 	})
-	n := len(plan.lists)
-	x.Layout = plan.Layout
-	x.postings = simd.Postings{Rows: plan.lists, Low: job.Make[uint64](j, n), High: job.Make[uint64](j, n), Need: job.Make[uint8](j, n)}
-	plan.fill(j, func(from, to int, next []int64) {
-		for i := to - 1; i >= from; i-- {
+	defer placed.Free(j)
+	x.starts = placed.Lay(j, 1)
+	n := int(x.starts[sets.Columns]) + simd.Slack
+	x.postings = simd.Postings{Rows: job.Make[int32](j, n), Low: job.Make[uint64](j, n), High: job.Make[uint64](j, n), Need: job.Make[uint8](j, n)}
+	j.Strides(0, sets.Columns, func(from, to int) {
+		for v := from; v < to; v++ {
+			end := x.starts[v+1] - 1
+			x.postings.Rows[end], x.pairs = -1, hypergraph.AddPairs(x.pairs, end-x.starts[v])
+		}
+	})
+	j.Parallel(parts, func(part int) {
+		for i := cuts[part] - 1; i >= cuts[part+1]; i-- {
 			j.Poll()
-			x.post(i, next)
+			x.post(i, placed.Next[part])
 		}
 	})
 	return x
 }
 
-// posted is the nodes under which row i is listed.
-func (x *sieve) posted(i int) []int32 {
-	row := x.sets.Row(i)
-	return row[min(x.s-1, len(row)):]
-}
+// posted is the nodes under which a row is listed.
+func posted(row []int32, s int) []int32 { return row[min(s-1, len(row)):] }
 
 func (x *sieve) post(i int, next []int64) {
 	row, p := x.sets.Row(i), &x.postings
@@ -99,8 +110,7 @@ func (x *sieve) post(i int, next []int64) {
 }
 
 func (x *sieve) free(j *job.Job) {
-	x.sets.Free(j)
-	job.Free(j, x.Starts)
+	job.Free(j, x.starts)
 	job.Free(j, x.postings.Rows)
 	job.Free(j, x.postings.Low, x.postings.High)
 	job.Free(j, x.postings.Need)
@@ -111,7 +121,7 @@ func (w *worker) sift(i, keep int) []int32 {
 	x := w.masked
 	row := x.sets.Row(i)
 	if i+1 < w.rows {
-		simd.PrefetchLists(&x.postings, x.Starts, x.posted(i+1))
+		simd.PrefetchLists(&x.postings, x.starts, posted(x.sets.Row(i+1), x.s))
 	}
 	if len(row) < x.s {
 		return w.found[:keep]
@@ -122,7 +132,7 @@ func (w *worker) sift(i, keep int) []int32 {
 			w.job.Poll()
 			filled = len(w.sorter.sort(w.found[:filled], i))
 		}
-		start, end := x.Starts[row[k]], x.Starts[row[k]+1]
+		start, end := x.starts[row[k]], x.starts[row[k]+1]
 		probe := simd.Probe{Low: signature.low, High: signature.high, Need: int64(signature.needed(k, x.s)), After: int64(i)}
 		passed, steps := simd.Sieve(&x.postings, start, &probe, w.room(filled, int(end-start))[filled:])
 		filled += passed

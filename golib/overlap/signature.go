@@ -44,8 +44,12 @@ func sortByRank(j *job.Job, sets *hypergraph.CSR, ranks []int32) {
 }
 
 func (w *worker) signatureRow(i int) (neighbors, overlaps []int32) {
-	candidates := w.sorter.sort(w.sift(i, 0), i)
-	if len(candidates) == 0 {
+	return w.verify(i, w.sift(i, 0))
+}
+
+// verify keeps the candidates that overlap row i enough. They are in w.found, in no order and with repeats.
+func (w *worker) verify(i int, candidates []int32) (neighbors, overlaps []int32) {
+	if candidates = w.sorter.sort(candidates, i); len(candidates) == 0 {
 		return nil, nil
 	}
 	overlaps = w.roomForOverlaps(len(candidates))
@@ -64,7 +68,7 @@ func (w *worker) signatureRow(i int) (neighbors, overlaps []int32) {
 }
 
 func (w *worker) intersect(i int, candidates, overlaps []int32) {
-	sets, marks := &w.masked.sets, w.marks
+	sets, marks := &w.sets, w.marks
 	mine, read := sets.Row(i), 0
 	for _, v := range mine {
 		marks[v] = 1

@@ -13,14 +13,13 @@ const twinsFromStepsPerIncidence = 32
 
 // findTwins links the rows that are identical after pruning, so that each is computed once.
 func (e *Engine) findTwins(j *job.Job) (earlier, later []int32) {
-	m := e.rows()
+	m := e.sets.Rows()
 	hashes := job.Make[uint32](j, m)
 	defer job.Free(j, hashes)
 	earlier, later = job.Make[int32](j, m), job.Make[int32](j, m)
 	j.Range(m, e.plan.Incidences, func(from, to int) {
 		for i := from; i < to; i++ {
-			counted, masked := e.nodes(i)
-			hashes[i], earlier[i], later[i] = uint32(hash(hash(0, counted), masked)>>32), -1, -1
+			hashes[i], earlier[i], later[i] = uint32(hash(hash(0, e.sets.Row(i)), e.hubsOf(i))>>32), -1, -1
 		}
 	})
 	// Each part takes one range of hashes, so twins meet in one table and no two parts write one element.
@@ -52,9 +51,7 @@ func (e *Engine) findTwins(j *job.Job) (earlier, later []int32) {
 }
 
 func (e *Engine) identical(a, b int) bool {
-	countedA, maskedA := e.nodes(a)
-	countedB, maskedB := e.nodes(b)
-	return slices.Equal(countedA, countedB) && slices.Equal(maskedA, maskedB)
+	return slices.Equal(e.sets.Row(a), e.sets.Row(b)) && slices.Equal(e.hubsOf(a), e.hubsOf(b))
 }
 
 func hash(state uint64, nodes []int32) uint64 {

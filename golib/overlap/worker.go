@@ -18,6 +18,8 @@ type worker struct {
 	marks      []uint8  // the masked nodes of the current row
 	steps      []int32  // the row's lists, end to end
 	denseShare int
+	short      []simd.ShortRow // the rows from firstShort on
+	firstShort int
 	planes     []simd.Planes
 	unsliced   []uint16
 	found      []int32
@@ -32,29 +34,39 @@ type worker struct {
 func (e *Engine) NewWorker(j *job.Job) rows.Worker { return e.newWorker(j) }
 
 func (e *Engine) newWorker(j *job.Job) *worker {
-	w := &worker{Engine: e, job: j, rows: e.rows()}
-	w.sorter = newSorter(j, w.rows)
-	if e.sliced != nil {
+	w := &worker{Engine: e, job: j, rows: e.sets.Rows(), sorter: newSorter(j, e.sets.Rows())}
+	switch {
+	case e.kernel == Columns:
 		w.steps = job.Make[int32](j, e.plan.MaxOverlap+columnsAtOnce)
 		w.planes, w.unsliced = job.Make[simd.Planes](j, e.sliced.blocks), job.Make[uint16](j, e.sliced.blocks*simd.BlockRows)
-	} else if e.counted != nil {
+	case e.counted != nil:
 		const widestCounter = 4
 		w.denseShare = denseShare[simd.Active]
-		w.steps = job.Make[int32](j, max(w.rows*widestCounter/w.denseShare+1, stepsAtOnce)+e.counted.Fullest+simd.Slack)
-	} else if e.masks == nil {
-		w.marks = job.Zeros[uint8](j, e.masked.sets.Columns)
+		w.steps = job.Make[int32](j, max(w.rows*widestCounter/w.denseShare+1, stepsAtOnce)+e.counted.fullest+simd.Slack)
+		if e.kernel == Count && simd.Active == simd.AVX512 {
+			w.short = job.Make[simd.ShortRow](j, shortRowsAtOnce)[:0]
+		}
+	case e.masks == nil:
+		w.marks = job.Zeros[uint8](j, e.sets.Columns)
 	}
 	return w
 }
 
 // Row implements rows.Worker.
-func (w *worker) Row(i int) (neighbors, overlaps []int32) {
+func (w *worker) Row(i, end int) (neighbors, overlaps []int32) {
+	if w.short != nil {
+		if row := w.shortRow(i, end); row.Size >= 0 {
+			return row.Neighbors[:row.Size], row.Overlaps[:row.Size]
+		}
+	}
 	switch {
-	case w.sliced != nil:
+	case w.kernel == Columns:
 		return w.columnsRow(i)
-	case w.counted == nil:
+	case w.kernel == Signature:
 		return w.signatureRow(i)
-	case w.counted.sets.Size(i) <= math.MaxUint8:
+	case w.kernel == Join:
+		return w.joinRow(i)
+	case w.sets.Size(i) <= math.MaxUint8:
 		if w.narrow == nil {
 			w.narrow = job.Zeros[uint8](w.job, w.rows+simd.Slack)
 		}
@@ -71,6 +83,7 @@ func (w *worker) Row(i int) (neighbors, overlaps []int32) {
 func (w *worker) Close() rows.Work {
 	job.Free(w.job, w.narrow, w.marks)
 	job.Free(w.job, w.wide)
+	job.Free(w.job, w.short)
 	job.Free(w.job, w.planes)
 	job.Free(w.job, w.unsliced)
 	job.Free(w.job, w.steps, w.found, w.overlaps)

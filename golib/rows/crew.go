@@ -92,7 +92,11 @@ func (c *Crew) compute(thread, spanStart, first, last, step int, sink Sink) {
 	for i := first; i < last; i += step {
 		c.job.Poll()
 		if !c.covered(i, spanStart) {
-			if neighbors, overlaps := worker.Row(i); len(neighbors) > 0 {
+			end := last
+			if step > 1 {
+				end = i + 1
+			}
+			if neighbors, overlaps := worker.Row(i, end); len(neighbors) > 0 {
 				sink(thread, i, neighbors, overlaps)
 			}
 		}

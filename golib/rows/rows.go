@@ -45,7 +45,8 @@ type Source interface {
 // Worker computes rows, in any order.
 type Worker interface {
 	// Row returns the neighbours of i above i, ascending, and their overlaps. Both last until the next call.
-	Row(i int) (neighbors, overlaps []int32)
+	// The rows from i up to end will be asked for next, so a worker may compute them together.
+	Row(i, end int) (neighbors, overlaps []int32)
 	// Close frees the worker's memory and returns the work it did.
 	Close() Work
 }

@@ -9,7 +9,7 @@ from oracle import FIGURE_1, brute_force, dual, hypergraphs, labelled_edges
 
 
 @pytest.mark.parametrize("simd", ["go", "avx2", "avx512"])
-@pytest.mark.parametrize("kernel", ["", "count", "hubs", "signature", "columns"])
+@pytest.mark.parametrize("kernel", ["", "count", "hubs", "signature", "join", "columns"])
 @given(sets=hypergraphs, s=st.integers(1, 5), threads=st.integers(1, 5), edges=st.booleans())
 def test_equals_brute_force(forced, kernel, simd, sets, s, threads, edges):
     with forced(kernel, simd):

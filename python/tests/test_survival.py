@@ -32,7 +32,7 @@ EVERY_OPERATION = """
 
     algorithms = "naive", "wedge", "spgemm"
     operations = [
-        *(lambda k=k: forced(k) for k in ("", "count", "hubs", "signature", "columns")),
+        *(lambda k=k: forced(k) for k in ("", "count", "hubs", "signature", "join", "columns")),
         *(lambda a=a: slinego.s_linegraph(sets, 2, algorithm=a, relabel="ascending") for a in algorithms),
         lambda: slinego.s_linegraphs(sets, [1, 2], edges=False),
         lambda: slinego.s_profile(sets),

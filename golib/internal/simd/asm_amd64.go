@@ -90,3 +90,12 @@ func addColumnsAVX512(columns *Block, chosen []int32, depth int, threshold *Thre
 
 //go:noescape
 func unsliceAVX512(word *uint64, depth int, out *[64]uint16)
+
+//go:noescape
+func joinAVX2(l *Lists, first, last int, out *uint64, limit int) (next, filled int)
+
+//go:noescape
+func joinAVX512(l *Lists, first, last int, out *uint64, limit int) (next, filled int)
+
+//go:noescape
+func shortRowsAVX512(lists *int32, starts, offsets *int64, nodes []int32, first, s int32, out []ShortRow) (steps int)

@@ -66,3 +66,10 @@ func addColumnsAVX512(columns *Block, chosen []int32, depth int, threshold *Thre
 }
 
 func unsliceAVX512(word *uint64, depth int, out *[64]uint16) { panic(absent) }
+
+func joinAVX2(l *Lists, first, last int, out *uint64, limit int) (next, filled int)   { panic(absent) }
+func joinAVX512(l *Lists, first, last int, out *uint64, limit int) (next, filled int) { panic(absent) }
+
+func shortRowsAVX512(lists *int32, starts, offsets *int64, nodes []int32, first, s int32, out []ShortRow) (steps int) {
+	panic(absent)
+}

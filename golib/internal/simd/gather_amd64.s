@@ -1,18 +1,7 @@
 #include "textflag.h"
+#include "gather_amd64.h"
 
 // Both equal gatherGo. A whole vector is copied before its rows are compared, so a short list costs no branch.
-
-// Asks for the list 6 nodes ahead, and for the start of the one 12 ahead. R13 is the capacity of nodes.
-#define PREFETCH \
-	LEAQ       12(BX), AX        \
-	CMPQ       AX, R13           \
-	JGE        7(PC)             \
-	MOVL       48(R9)(BX*4), AX  \
-	PREFETCHT0 (R8)(AX*8)        \
-	MOVL       24(R9)(BX*4), AX  \
-	MOVQ       (R8)(AX*8), AX    \
-	PREFETCHT0 (SI)(AX*4)        \
-	PREFETCHT0 63(SI)(AX*4)
 
 TEXT ·gatherAVX512(SB), NOSPLIT, $0-80
 	MOVQ lists+0(FP), SI

@@ -1,5 +1,6 @@
 #include "go_asm.h"
 #include "textflag.h"
+#include "popcount_amd64.h"
 
 // Both equal sieveGo.
 
@@ -56,28 +57,11 @@ last:
 	VZEROUPPER
 	RET
 
-// The number of set bits in each nibble.
-DATA nibbleBits<>+0(SB)/8, $0x0302020102010100
-DATA nibbleBits<>+8(SB)/8, $0x0403030203020201
-GLOBL nibbleBits<>(SB), RODATA|NOPTR, $16
-
-// BYTEBITS replaces each byte of y by its number of set bits.
-#define BYTEBITS(y) \
-	VPSRLW  $4, y, Y7  \
-	VPAND   Y9, y, y   \
-	VPAND   Y9, Y7, Y7 \
-	VPSHUFB y, Y8, y   \
-	VPSHUFB Y7, Y8, Y7 \
-	VPADDB  Y7, y, y
-
 // LACKING sets r to the four postings, from the given one on, that share too few bits with the probe.
 #define LACKING(posting, r) \
 	VPAND     (8*posting)(R8)(CX*8), Y1, Y5 \
 	VPAND     (8*posting)(R9)(CX*8), Y2, Y6 \
-	BYTEBITS(Y5)                            \
-	BYTEBITS(Y6)                            \
-	VPADDB    Y5, Y6, Y5                    \
-	VPSADBW   Y10, Y5, Y5                   \
+	BITS(Y5, Y6)                            \
 	VPMOVZXBQ posting(R10)(CX*1), Y6        \
 	VPMAXSD   Y3, Y6, Y6                    \
 	VPCMPGTQ  Y5, Y6, Y6                    \
@@ -94,11 +78,7 @@ TEXT ·sieveAVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ Probe_Low(AX), Y1
 	VPBROADCASTQ Probe_High(AX), Y2
 	VPBROADCASTQ Probe_Need(AX), Y3
-	VBROADCASTI128 nibbleBits<>(SB), Y8
-	MOVL  $0x0F, AX
-	VMOVD AX, X9
-	VPBROADCASTB X9, Y9
-	VPXOR Y10, Y10, Y10
+	BYTEBITS_SETUP
 	XORQ  BX, BX // filled
 	XORQ  CX, CX // steps
 

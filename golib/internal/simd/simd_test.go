@@ -173,3 +173,35 @@ func TestPlanes(t *testing.T) {
 		return append(out, reached[:]...)
 	})
 }
+
+func TestJoin(t *testing.T) {
+	agree(t, func(random *rand.Rand, n int) []uint64 {
+		word, list, spread := func() uint64 { return sparseWord(random) }, random.Int32N(1<<TagListBits-140), 1+random.IntN(40)
+		tags := draw(n, func() uint64 {
+			list += int32(random.IntN(spread+1) / spread)
+			return Tag(list, random.Int32(), random.IntN(129)>>random.IntN(8))
+		})
+		l := Lists{draw(n+Slack, word), draw(n+Slack, word), append(tags, slices.Repeat([]uint64{EndTag}, Slack)...)}
+		out := make([]uint64, n*n+Slack)
+		next, filled := Join(&l, random.IntN(n/2+1), n-random.IntN(n/2+1), out, random.IntN(8*n+1))
+		slices.Sort(out[:filled])
+		return append(out[:filled], uint64(next))
+	})
+}
+
+func TestShortRows(t *testing.T) {
+	agree(t, func(random *rand.Rand, n int) (answer []int32) {
+		lists, starts := descendingLists(random, 4, n%24)
+		offsets, out := []int64{0}, make([]ShortRow, random.IntN(9))
+		for range out {
+			offsets = append(offsets, offsets[len(offsets)-1]+random.Int64N(40)>>random.IntN(4))
+		}
+		nodes := slices.Clip(draw(int(offsets[len(out)]), func() int32 { return random.Int32N(4) }))
+		steps := ShortRows(lists, starts, offsets, nodes, random.Int32N(int32(3*(n%24)+1)), 1+random.Int32N(4), out)
+		for _, row := range out {
+			size := max(row.Size, 0)
+			answer = slices.Concat(answer, []int32{row.Size}, row.Neighbors[:size], row.Overlaps[:size])
+		}
+		return append(answer, int32(steps))
+	})
+}

@@ -1,0 +1,12 @@
+// PREFETCH asks for the list 16 nodes ahead, and for the start of the one 32 ahead. It uses AX.
+// SI is the lists, R8 their starts, R9 the nodes, R13 the capacity of those, and BX the current one.
+#define PREFETCH \
+	LEAQ       32(BX), AX        \
+	CMPQ       AX, R13           \
+	JGE        7(PC)             \
+	MOVL       128(R9)(BX*4), AX \
+	PREFETCHT0 (R8)(AX*8)        \
+	MOVL       64(R9)(BX*4), AX  \
+	MOVQ       (R8)(AX*8), AX    \
+	PREFETCHT0 (SI)(AX*4)        \
+	PREFETCHT0 63(SI)(AX*4)

@@ -1,0 +1,174 @@
+package overlap
+
+// The Join kernel makes the sieve's test (see sieve.go) node by node, not row by row. The entries are dealt
+// into buckets by node. One thread then sorts a bucket, and tests all the pairs of each list, within its
+// own cache. The pairs that pass are kept, and their rows intersect them as under Signature.
+//
+// Exact because it tests the pairs that Signature tests. It gives up, and leaves the work to Signature,
+// unless they are few and few pass: preparing must take time and memory linear in the input.
+
+import (
+	"math/bits"
+	"sync/atomic"
+
+	"slinego/golib/hypergraph"
+	"slinego/golib/internal/simd"
+	"slinego/golib/job"
+)
+
+const (
+	joinStepsPerIncidence, joinPairsPerIncidence = 128, 2
+	// joinBytes is the most memory for each incidence: its entry, and its share of the pairs, loose and grouped.
+	joinBytes = 24 + 12*joinPairsPerIncidence
+	// joinBucketEntries fit the second-level cache, both as they are dealt and sorted.
+	joinBucketEntries = 1 << 12
+)
+
+type entry struct {
+	signature mask
+	tag       uint64 // see simd.Tag
+}
+
+// joining is what the threads of one join share.
+type joining struct {
+	firsts, seconds []int32 // the pairs that passed
+	pairs, steps    atomic.Int64
+	mostSteps       int64
+}
+
+func (x *joining) gaveUp() bool {
+	return x.pairs.Load() > int64(len(x.firsts)) || x.steps.Load() > x.mostSteps
+}
+
+// join lists, for each row, the later rows that pass the sieve, in no order and with repeats.
+// It also returns the number of tests. sets must be ordered by rank.
+func join(j *job.Job, sets *hypergraph.CSR, s int) (candidates hypergraph.CSR, steps int64, ok bool) {
+	n := len(sets.Members)
+	wanted := min(max(n-(s-1)*sets.Rows(), 0)/joinBucketEntries+j.Threads(), mostBuckets)
+	shift := bits.Len(uint(max(wanted-1, sets.Columns>>simd.TagListBits)))
+	entries, regions := dealEntries(j, sets, s, shift)
+	room := joinPairsPerIncidence * n
+	x := &joining{firsts: job.Make[int32](j, room), seconds: job.Make[int32](j, room), mostSteps: joinStepsPerIncidence * int64(n)}
+	defer job.Free(j, x.firsts, x.seconds)
+	joiners := make([]joiner, j.Parts(4*int64(n)))
+	j.Each(len(joiners), 1<<shift, func(thread, b int) {
+		if w := &joiners[thread]; !x.gaveUp() {
+			pairs := w.sort(j, entries[regions[b]:regions[b+1]], sets.Columns>>shift+1)
+			x.steps.Add(min(pairs, x.mostSteps+1))
+			w.test(j, x)
+		}
+	})
+	for thread := range joiners {
+		joiners[thread].free(j)
+	}
+	job.Free(j, entries)
+	job.Free(j, regions)
+	if x.gaveUp() {
+		return hypergraph.CSR{}, 0, false
+	}
+	pairs := x.pairs.Load()
+	return hypergraph.Group(j, x.firsts[:pairs], x.seconds[:pairs], sets.Rows()), x.steps.Load(), true
+}
+
+// dealEntries buckets by the low bits of the rank, which spreads the frequent nodes evenly.
+func dealEntries(j *job.Job, sets *hypergraph.CSR, s, shift int) (entries []entry, regions []int64) {
+	parts, buckets := j.Parts(int64(len(sets.Members))), int32(1)<<shift
+	cuts := sets.Hypergraph().Cuts(parts)
+	dealt := hypergraph.CountKeys(j, parts, int(buckets), func(part int, counts []int64) {
+		for i := cuts[part]; i < cuts[part+1]; i++ {
+			j.Poll()
+			for _, v := range posted(sets.Row(i), s) {
+				counts[v&(buckets-1)]++
+			}
+		}
+	})
+	defer dealt.Free(j)
+	regions = dealt.Lay(j, 0)
+	entries = job.Make[entry](j, int(regions[buckets]))
+	j.Parallel(parts, func(part int) {
+		for i := cuts[part]; i < cuts[part+1]; i++ {
+			j.Poll()
+			dealRow(sets.Row(i), int32(i), s, shift, dealt.Next[part], entries)
+		}
+	})
+	return entries, regions
+}
+
+func dealRow(row []int32, i int32, s, shift int, next []int64, entries []entry) {
+	signature := maskOf(row[:s-1])
+	for k := s - 1; k < len(row); k++ {
+		v := row[k]
+		cursor := &next[int(v)&(len(next)-1)]
+		entries[*cursor] = entry{signature, simd.Tag(v>>(shift&31), i, signature.needed(k, s))}
+		*cursor++
+		signature = signature.with(v)
+	}
+}
+
+// joiner is one thread's scratch memory.
+type joiner struct {
+	lists   simd.Lists
+	entries int
+	fullest int
+	next    []int64
+	passed  []uint64
+	_       [64]byte // keeps other threads' writes off this cache line
+}
+
+// sort gathers the entries of a bucket into lists, and returns the number of pairs in those.
+func (w *joiner) sort(j *job.Job, bucket []entry, lists int) (pairs int64) {
+	n := len(bucket) + simd.Slack
+	w.lists = simd.Lists{Low: job.Grow(j, w.lists.Low, 0, n), High: job.Grow(j, w.lists.High, 0, n), Tags: job.Grow(j, w.lists.Tags, 0, n)}
+	w.next = job.Grow(j, w.next, 0, lists)
+	next, low, high, tags := w.next[:lists], w.lists.Low[:n], w.lists.High[:n], w.lists.Tags[:n]
+	clear(next)
+	for k := range bucket {
+		next[simd.TagList(bucket[k].tag)]++
+	}
+	at, fullest := int64(0), int64(0)
+	for list, size := range next {
+		next[list], at, fullest, pairs = at, at+size, max(fullest, size), hypergraph.AddPairs(pairs, size)
+	}
+	j.Poll()
+	for _, e := range bucket {
+		cursor := &next[simd.TagList(e.tag)]
+		at := *cursor
+		*cursor, low[at], high[at], tags[at] = at+1, e.signature.low, e.signature.high, e.tag
+	}
+	for k := len(bucket); k < n; k++ {
+		tags[k] = simd.EndTag
+	}
+	w.entries, w.fullest = len(bucket), int(fullest)
+	return pairs
+}
+
+// test adds the pairs of the sorted lists that pass to those of x.
+func (w *joiner) test(j *job.Job, x *joining) {
+	const pairsAtOnce, stepsBetweenPolls = 1 << 11, 1 << 22
+	for done := 0; done < w.entries && !x.gaveUp(); {
+		j.Poll()
+		w.passed = job.Grow(j, w.passed, 0, pairsAtOnce+simd.JoinWidth*w.fullest+simd.Slack)
+		last, filled := min(w.entries, done+1+stepsBetweenPolls/w.fullest), 0
+		done, filled = simd.Join(&w.lists, done, last, w.passed, pairsAtOnce)
+		if end := int(x.pairs.Add(int64(filled))); end <= len(x.firsts) {
+			firsts, seconds := x.firsts[end-filled:end], x.seconds[end-filled:end]
+			for k, pair := range w.passed[:filled] {
+				firsts[k], seconds[k] = int32(pair>>32), int32(pair)
+			}
+		}
+	}
+}
+
+func (w *joiner) free(j *job.Job) {
+	job.Free(j, w.lists.Low, w.lists.High, w.lists.Tags, w.passed)
+	job.Free(j, w.next)
+}
+
+func (w *worker) joinRow(i int) (neighbors, overlaps []int32) {
+	candidates := w.joined.Row(i)
+	if len(candidates) == 0 {
+		return nil, nil
+	}
+	found := w.room(0, len(candidates))
+	return w.verify(i, found[:copy(found, candidates)])
+}
