@@ -15,81 +15,111 @@ import (
 )
 
 // Costs in nanoseconds, fitted to runs of each kernel on public and synthetic hypergraphs.
+// Where there are two, the second is for a table that outgrows the cache.
 const (
-	stepCost      = 0.5  // one counter increment
-	farStepCost   = 1.5  // the same, when the counters outgrow the cache
-	maskCost      = 1.2  // one candidate's mask
-	passCost      = 1.5  // one row out of the sieve
-	intersectCost = 7.0  // one intersection
-	readCost      = 0.5  // one node of it
-	listCost      = 9.0  // indexing and finding one counted incidence
-	postingCost   = 16.0 // the same for one entry of the sieve
-	columnCost    = 0.7  // adding one block of one column
-	blockCost     = 6.0  // comparing one block of counters
-	cellCost      = 6.0  // clearing one block of one column, and fetching it
-	bitCost       = 2.0  // setting one bit
-	splitCost     = 5.0  // ranking one incidence
+	stepCost, farStepCost       = 0.5, 1.5   // one counter increment
+	listCost, farListCost       = 9.0, 30.0  // indexing and finding one counted incidence
+	postingCost, farPostingCost = 16.0, 36.0 // the same for one entry of the sieve
 
+	entryCost     = 9.0 // dealing and sorting one entry of a join
+	pairCost      = 4.0 // keeping one pair of it
+	maskCost      = 1.2 // one candidate's mask
+	passCost      = 1.5 // one row out of the sieve
+	intersectCost = 7.0 // one intersection
+	readCost      = 0.5 // one node of it
+	columnCost    = 0.7 // adding one block of one column
+	blockCost     = 6.0 // comparing one block of counters
+	cellCost      = 6.0 // clearing one block of one column, and fetching it
+	bitCost       = 2.0 // setting one bit
+	splitCost     = 5.0 // ranking one incidence
+)
+
+const (
 	// Once the hubs are gone most rows are sparse, and a step costs this many times more.
-	sparseFactor    = 3
-	mostColumnBytes = 32 << 20 // a last-level cache
-	cachedRows      = 1 << 20  // counters that fit the second-level cache
-	// Below so many steps for each incidence, masking cannot earn back its preparation.
-	maskingFromStepsPerIncidence = 32
-	sampleOneInAtLeast           = 40
+	sparseFactor              = 3
+	nearBytes, lastLevelBytes = 1 << 20, 32 << 20
+	// Below so many steps for each incidence, masking the hubs cannot earn back its preparation.
+	hubsFromStepsPerIncidence = 32
+	sampleOneInAtLeast        = 40
+	// A trial costs time too, so it is made only if the best kernel so far is this many times its least cost.
+	trialMargin = 1.5
 	// Rows much larger than this fill their signatures.
 	signatureSize = maskBits / 2
 )
 
-// siftCost is the cost of one entry of the sieve, for each instruction set.
+// siftCost is the cost of one test of two signatures, for each instruction set.
 var siftCost = [...]float64{simd.Go: 1.3, simd.AVX2: 0.7, simd.AVX512: 0.3}
 
 // effort is what a worker did besides counting.
 type effort struct{ sifted, passed, masked, read int64 }
 
-func worthMasking(j *job.Job, p *pruned, s int) bool {
-	return s > 1 && (j.Eager() || p.pairs > maskingFromStepsPerIncidence*int64(len(p.sets.Members)))
+// chooser keeps the cheapest kernel so far.
+type chooser struct {
+	*pruned
+	job                    *job.Job
+	s                      int
+	incidences, step, list float64
+	best                   Kernel
+	least                  float64
 }
 
-func choose(j *job.Job, p *pruned, ranks []int32, s int) Kernel {
-	incidences := float64(len(p.sets.Members))
-	step := stepCost
-	if p.sets.Rows() > cachedRows {
-		step = farStepCost
+// choose also returns the ranks of the nodes, if it needed them.
+func choose(j *job.Job, p *pruned, s int) (Kernel, []int32) {
+	c := &chooser{pruned: p, job: j, s: s, incidences: float64(len(p.sets.Members)), least: math.Inf(1)}
+	c.step, c.list = costAt(float64(p.sets.Rows()), nearBytes, stepCost, farStepCost), costAt(4*c.incidences, lastLevelBytes/2, listCost, farListCost)
+	c.offer(Count, float64(p.pairs)*c.step+c.incidences*c.list, 0)
+	c.offer(Columns, columnsCost(p), 2*columnCells(p)*blockBytes)
+	if s == 1 {
+		return c.best, nil
 	}
-	best, least := Count, float64(p.pairs)*step+incidences*listCost
-	if cost := columnsCost(j, p); cost < least {
-		best, least = Columns, cost
+	hubs := p.sets.Columns > maskBits && float64(p.pairs) > hubsFromStepsPerIncidence*c.incidences &&
+		c.least > trialMargin*c.incidences*(c.list+splitCost)
+	signatures := c.least > trialMargin*c.incidences*(splitCost+entryCost) && typicalSize(&p.sets) <= signatureSize
+	if !hubs && !signatures {
+		return c.best, nil
 	}
-	if ranks == nil || least < incidences*(splitCost+postingCost) {
-		return best
-	}
+	ranks := rank(j, p.degrees)
 	// A sample of one row in n has 1/n² of the pairs. It never gets more of them than the input has incidences.
-	sample := sampleRows(j, p.sets.Rows(), max(sampleOneInAtLeast, math.Sqrt(float64(p.pairs)/max(incidences, 1))))
+	sample := sampleRows(j, p.sets.Rows(), max(sampleOneInAtLeast, math.Sqrt(float64(p.pairs)/c.incidences)))
 	defer job.Free(j, sample)
-	if len(sample) < 2 {
-		return best
+	if len(sample) >= 2 && signatures {
+		c.offerSignatures(c.try(Signature, sample, ranks))
 	}
-	scale := float64(p.sets.Rows()) / float64(len(sample))
-	consider := func(kernel Kernel) {
-		postings, fixed, pairwise := try(j, p.sets.Select(j, sample), ranks, s, kernel, step)
-		if cost := fixed*scale + pairwise*scale*scale; cost < least && j.Fits(int64(2*postings*scale*postingBytes)) {
-			best, least = kernel, cost
-		}
+	if len(sample) >= 2 && hubs && restPairs(p, ranks)*c.step*sparseFactor+c.incidences*(c.list+splitCost) < c.least {
+		t := c.try(Hubs, sample, ranks)
+		c.offer(Hubs, t.cost+t.postings*postingCost, 2*t.postings*postingBytes)
 	}
-	if typicalSize(&p.sets) <= signatureSize {
-		consider(Signature)
-	}
-	if p.sets.Columns > maskBits && restPairs(p, ranks)*step*sparseFactor+incidences*(listCost+splitCost) < least {
-		consider(Hubs)
-	}
-	return best
+	return c.best, ranks
 }
 
-func columnsCost(j *job.Job, p *pruned) float64 {
-	blocks := float64(blocksFor(p.sets.Rows()))
-	cells := blocks * float64(p.sets.Columns+1)
-	if simd.Active != simd.AVX512 || p.largest > largestSlicedRow || cells*blockBytes > mostColumnBytes || !j.Fits(int64(2*cells*blockBytes)) {
+func costAt(bytes, cache, near, far float64) float64 {
+	if bytes > cache {
+		return far
+	}
+	return near
+}
+
+func (c *chooser) offer(kernel Kernel, cost, bytes float64) {
+	if cost < c.least && (bytes == 0 || c.job.Fits(int64(bytes))) {
+		c.best, c.least = kernel, cost
+	}
+}
+
+func (c *chooser) offerSignatures(t trial) {
+	c.offer(Signature, t.cost+t.postings*costAt(t.postings*postingBytes, nearBytes, postingCost, farPostingCost), 2*t.postings*postingBytes)
+	const doubt = 1.25 // a join that gives up was all in vain
+	if doubt*t.sifted <= joinStepsPerIncidence*c.incidences && doubt*t.passed <= joinPairsPerIncidence*c.incidences {
+		c.offer(Join, t.cost+t.postings*entryCost+t.passed*pairCost, 2*c.incidences*joinBytes)
+	}
+}
+
+func columnCells(p *pruned) float64 {
+	return float64(blocksFor(p.sets.Rows())) * float64(p.sets.Columns+1)
+}
+
+func columnsCost(p *pruned) float64 {
+	blocks, cells := float64(blocksFor(p.sets.Rows())), columnCells(p)
+	if simd.Active != simd.AVX512 || p.largest > largestSlicedRow || cells*blockBytes > lastLevelBytes {
 		return math.Inf(1)
 	}
 	return float64(columnSteps(&p.sets))*columnCost + float64(p.sets.Rows())*(blocks+1)/2*blockCost +
@@ -123,22 +153,25 @@ func restPairs(p *pruned, ranks []int32) (pairs float64) {
 	return pairs
 }
 
-// try runs a kernel on sets, and returns the costs that grow with the rows and with their pairs.
-func try(j *job.Job, sets hypergraph.CSR, ranks []int32, s int, kernel Kernel, step float64) (postings, fixed, pairwise float64) {
-	e := build(j, sets, ranks, s, kernel)
-	defer e.Free(j)
-	w := e.newWorker(j)
-	for i := range e.sets.Rows() {
-		j.Poll()
+// trial is the effort of a kernel on a sample, scaled up. Its cost leaves out the making of the sieve.
+type trial struct{ cost, postings, sifted, passed float64 }
+
+func (c *chooser) try(kernel Kernel, sample, ranks []int32) (t trial) {
+	e := build(c.job, c.sets.Select(c.job, sample), ranks, c.s, kernel)
+	defer e.Free(c.job)
+	w, scale := e.newWorker(c.job), float64(c.sets.Rows())/float64(len(sample))
+	for i := range sample {
+		c.job.Poll()
 		w.Row(i, i+1)
-		postings += float64(len(posted(e.masked.sets.Row(i), s)))
-	}
-	if fixed = float64(e.plan.Incidences) * splitCost; kernel == Hubs {
-		fixed += float64(len(e.sets.Members)) * listCost
+		t.postings += scale * float64(len(posted(e.masked.sets.Row(i), c.s)))
 	}
 	work, did := w.Close(), w.effort
-	pairwise = float64(work.Steps-did.sifted)*step*sparseFactor + float64(did.sifted)*siftCost[simd.Active] +
+	pairwise := float64(work.Steps-did.sifted)*c.step*sparseFactor + float64(did.sifted)*siftCost[simd.Active] +
 		float64(did.passed)*passCost + float64(did.masked)*maskCost +
 		float64(work.Intersections)*intersectCost + float64(did.read)*readCost
-	return postings, fixed + postings*postingCost, pairwise
+	t.cost, t.sifted, t.passed = c.incidences*splitCost+pairwise*scale*scale, float64(did.sifted)*scale*scale, float64(did.passed)*scale*scale
+	if kernel == Hubs {
+		t.cost += scale * float64(len(e.sets.Members)) * c.list
+	}
+	return t
 }

@@ -21,14 +21,20 @@ const (
 	stepsAtOnce = 2048
 	// shortRowsAtOnce does the same for short rows.
 	shortRowsAtOnce = 48
+	// With more steps than this in the mean row, too few are short to pay for trying them all.
+	shortMeanSteps = 2 * simd.ShortSort
 )
 
 // denseShare is how many bytes of counters can be scanned for what a sparse step costs more than a dense one.
 var denseShare = [...]int{simd.Go: 8, simd.AVX2: 48, simd.AVX512: 64}
 
 func countRow[T simd.Counter](w *worker, i int, counts []T) (neighbors, overlaps []int32) {
-	need := T(w.countNeeded(i))
-	sparseLimit := max((w.rows-i)*int(unsafe.Sizeof(need))/w.denseShare, simd.ShortSort) + 1
+	need, width := w.countNeeded(i), int(unsafe.Sizeof(counts[0]))
+	var sifted []int32
+	if w.kernel == Hubs {
+		sifted = w.sift(i)
+	}
+	sparseLimit := max((w.rows-i)*width/w.denseShare, simd.ShortSort) + 1
 	nodes, steps := w.gather(i, w.sets.Row(i), sparseLimit)
 	dense := len(steps) >= sparseLimit
 	if dense {
@@ -39,19 +45,23 @@ func countRow[T simd.Counter](w *worker, i int, counts []T) (neighbors, overlaps
 			touched += len(steps)
 		}
 		first, words := w.sorter.wordsAfter(i)
-		simd.AtLeast(counts[64*first:], need, words)
-		neighbors = w.sorter.drainAfter(i, w.room(0, min(touched, w.rows-i)))
+		simd.AtLeast(counts[64*first:], T(need), words)
+		neighbors = w.sorter.drainAfter(i, w.room(len(sifted), min(touched, w.rows-i))[len(sifted):])
 	} else {
-		neighbors = tallyReaching(counts, steps, need, w.room(0, len(steps)))
+		if (w.rows-i)*width >= w.screenFrom {
+			steps = w.screen(steps, need, sifted)
+		}
+		neighbors = tallyReaching(counts, steps, T(need), w.room(len(sifted), len(steps))[len(sifted):])
 	}
-	if w.masked != nil {
-		neighbors = addHubs(w, i, counts, neighbors, dense)
-	} else if !dense {
+	if w.kernel == Hubs {
+		neighbors = w.found[:len(sifted)+keepByMasks(w, i, counts, neighbors)]
+	}
+	if !dense || len(sifted) > 0 {
 		neighbors = w.sorter.sort(neighbors, i)
 	}
 	overlaps = w.roomForOverlaps(len(neighbors))
 	lookUp(counts, neighbors, overlaps)
-	if w.masked != nil {
+	if w.kernel == Hubs {
 		w.addMasks(i, neighbors, overlaps)
 	}
 	if dense {

@@ -37,16 +37,17 @@ func UseSIMD(name string) string {
 
 // Engine is a hypergraph indexed for one value of s.
 type Engine struct {
-	plan    rows.Plan
-	kernel  Kernel
-	sets    hypergraph.CSR // the nodes of each row, but for those in hubs
-	hubs    hypergraph.CSR // under Hubs
-	counted *index         // under Count and Hubs
-	masked  *sieve         // under Hubs and Signature
-	joined  hypergraph.CSR // the candidates of each row, under Join
-	sliced  *columns       // under Columns
-	masks   []mask         // of each row, if every masked node has a bit of its own
-	ahead   int64          // steps taken while preparing
+	plan      rows.Plan
+	kernel    Kernel
+	sets      hypergraph.CSR // the nodes of each row, but for those in hubs
+	hubs      hypergraph.CSR // under Hubs
+	counted   *index         // under Count and Hubs
+	masked    *sieve         // under Hubs and Signature
+	joined    hypergraph.CSR // the candidates of each row, under Join
+	sliced    *columns       // under Columns
+	masks     []mask         // of each row, if every masked node has a bit of its own
+	hubCounts []uint8        // of each row, under Hubs, if the masks outgrow the cache
+	joinSteps int64
 }
 
 // Prepare prunes and indexes a clean hypergraph. s must be at least 1.
@@ -61,11 +62,10 @@ func Prepare(j *job.Job, h *hypergraph.Hypergraph, s int, kernel Kernel) *Engine
 		kernel = Count
 	}
 	var ranks []int32
-	if kernel == Hubs || kernel == Signature || kernel == Join || kernel == Auto && worthMasking(j, p, s) {
-		ranks = rank(j, p.degrees)
-	}
 	if kernel == Auto {
-		kernel = choose(j, p, ranks, s)
+		kernel, ranks = choose(j, p, s)
+	} else if kernel != Count && kernel != Columns {
+		ranks = rank(j, p.degrees)
 	}
 	job.Free(j, p.degrees)
 	e := build(j, p.sets, ranks, s, kernel)
@@ -94,6 +94,9 @@ func build(j *job.Job, sets hypergraph.CSR, ranks []int32, s int, kernel Kernel)
 	case Hubs:
 		e.sets, e.hubs = splitHubs(j, sets, ranks)
 		e.counted, e.masked, e.masks = newIndex(j, &e.sets), newSieve(j, &e.hubs, s), exactMasks(j, &e.hubs)
+		if len(e.masks)*maskBits/8 >= screenFromBytes || j.Eager() {
+			e.hubCounts = countHubs(j, &e.hubs)
+		}
 		steps = e.counted.pairs + e.masked.pairs
 	default:
 		steps = e.maskAll(j, ranks)
@@ -114,7 +117,7 @@ func (e *Engine) maskAll(j *job.Job, ranks []int32) (steps int64) {
 	}
 	if e.kernel == Join {
 		var done bool
-		if e.joined, e.ahead, done = join(j, &e.sets, e.plan.S); done {
+		if e.joined, e.joinSteps, done = join(j, &e.sets, e.plan.S); done {
 			return int64(len(e.joined.Members))
 		}
 	}
@@ -178,7 +181,8 @@ func (e *Engine) Free(j *job.Job) {
 	e.hubs.Free(j)
 	e.joined.Free(j)
 	job.Free(j, e.masks)
-	e.counted, e.masked, e.sliced, e.masks = nil, nil, nil, nil
+	job.Free(j, e.hubCounts)
+	e.counted, e.masked, e.sliced, e.masks, e.hubCounts = nil, nil, nil, nil, nil
 }
 
 func (e *Engine) hubsOf(i int) []int32 {

@@ -16,14 +16,21 @@ import (
 
 // splitHubs divides each row between its other nodes and the ranks of its hubs, and frees sets.
 func splitHubs(j *job.Job, sets hypergraph.CSR, ranks []int32) (rest, hubs hypergraph.CSR) {
-	m := sets.Rows()
+	m, hubBits := sets.Rows(), job.Zeros[uint64](j, sets.Columns/64+1) // unlike the ranks, they stay in the cache
+	defer job.Free(j, hubBits)
+	for v, rank := range ranks {
+		if rank < maskBits {
+			hubBits[v>>6] |= 1 << (v & 63)
+		}
+	}
+	hubness := func(v int32) int { return int(hubBits[uint32(v)>>6] >> (v & 63) & 1) }
 	rest = hypergraph.CSR{Offsets: job.Make[int64](j, m+1), Columns: sets.Columns}
 	hubs = hypergraph.CSR{Offsets: job.Make[int64](j, m+1), Columns: min(maskBits, sets.Columns)}
 	sets.EachRun(j, func(from, to int) {
 		for i := from; i < to; i++ {
 			size := 0
 			for _, v := range sets.Row(i) {
-				size += bit.Of(ranks[v] < maskBits)
+				size += hubness(v)
 			}
 			hubs.Offsets[i+1] = int64(size)
 		}
@@ -40,9 +47,12 @@ func splitHubs(j *job.Job, sets hypergraph.CSR, ranks []int32) (rest, hubs hyper
 			// Both kinds are written each time, and one is kept, to save a branch.
 			row, others, masked := sets.Row(i), 0, 0
 			for _, v := range row {
-				isHub := bit.Of(ranks[v] < maskBits)
-				row[others], found[masked] = v, ranks[v]
+				isHub := hubness(v)
+				row[others], found[masked] = v, v
 				others, masked = others+1-isHub, masked+isHub
+			}
+			for k, v := range found[:masked] {
+				found[k] = ranks[v]
 			}
 			hypergraph.Sort(j, found[:masked])
 			copy(rest.Row(i), row)
@@ -55,24 +65,42 @@ func splitHubs(j *job.Job, sets hypergraph.CSR, ranks []int32) (rest, hubs hyper
 
 // countNeeded is the least counter with which a row can overlap row i enough.
 func (w *worker) countNeeded(i int) int {
-	if w.masked == nil {
+	if w.kernel != Hubs {
 		return w.plan.S
 	}
 	return max(1, w.plan.S-w.hubs.Size(i))
 }
 
-// addHubs keeps the candidates in w.found whose overlap reaches s, adds those of the sieve, and sorts them.
-func addHubs[T simd.Counter](w *worker, i int, counts []T, candidates []int32, sorted bool) []int32 {
-	kept := len(candidates)
-	if mine := w.masks[i]; mine != (mask{}) {
-		kept = keepReaching(counts, w.masks, mine, w.plan.S, candidates)
-		w.effort.masked += int64(len(candidates))
+// keepByMasks moves the candidates whose overlap reaches s to the front, and returns their number.
+func keepByMasks[T simd.Counter](w *worker, i int, counts []T, candidates []int32) int {
+	mine := w.masks[i]
+	if mine == (mask{}) {
+		return len(candidates)
 	}
-	found := w.sift(i, kept)
-	if sorted && len(found) == kept {
-		return found
+	w.effort.masked += int64(len(candidates))
+	if w.hubCounts != nil {
+		candidates = candidates[:keepHopeful(counts, w.hubCounts, w.plan.S, candidates)]
 	}
-	return w.sorter.sort(found, i)
+	return keepReaching(counts, w.masks, mine, w.plan.S, candidates)
+}
+
+// countHubs is a sixteenth the size of the masks, and rules most candidates out without them.
+func countHubs(j *job.Job, hubs *hypergraph.CSR) []uint8 {
+	counts := job.Make[uint8](j, hubs.Rows())
+	for i := range counts {
+		counts[i] = uint8(hubs.Size(i))
+	}
+	return counts
+}
+
+//go:noinline
+func keepHopeful[T simd.Counter](counts []T, hubCounts []uint8, s int, candidates []int32) (kept int) {
+	counts = counts[:len(hubCounts)]
+	for _, j := range candidates {
+		candidates[kept] = j
+		kept += bit.Of(int(counts[uint32(j)])+int(hubCounts[uint32(j)]) >= s)
+	}
+	return kept
 }
 
 //go:noinline
@@ -80,7 +108,7 @@ func keepReaching[T simd.Counter](counts []T, masks []mask, mine mask, s int, ca
 	counts = counts[:len(masks)]
 	for _, j := range candidates {
 		candidates[kept] = j
-		kept += bit.Of(int(counts[uint32(j)])+mine.common(masks[uint32(j)]) >= s)
+		kept += bit.Of(int(counts[uint32(j)])+mine.Common(masks[uint32(j)]) >= s)
 	}
 	return kept
 }
@@ -88,7 +116,7 @@ func keepReaching[T simd.Counter](counts []T, masks []mask, mine mask, s int, ca
 func (w *worker) addMasks(i int, neighbors, overlaps []int32) {
 	if masks, mine := w.masks, w.masks[i]; mine != (mask{}) {
 		for k, j := range neighbors {
-			overlaps[k] += int32(mine.common(masks[j]))
+			overlaps[k] += int32(mine.Common(masks[j]))
 		}
 	}
 }

@@ -9,6 +9,7 @@ package overlap
 
 import (
 	"math/bits"
+	"slices"
 	"sync/atomic"
 
 	"slinego/golib/hypergraph"
@@ -23,11 +24,6 @@ const (
 	// joinBucketEntries fit the second-level cache, both as they are dealt and sorted.
 	joinBucketEntries = 1 << 12
 )
-
-type entry struct {
-	signature mask
-	tag       uint64 // see simd.Tag
-}
 
 // joining is what the threads of one join share.
 type joining struct {
@@ -67,11 +63,13 @@ func join(j *job.Job, sets *hypergraph.CSR, s int) (candidates hypergraph.CSR, s
 		return hypergraph.CSR{}, 0, false
 	}
 	pairs := x.pairs.Load()
-	return hypergraph.Group(j, x.firsts[:pairs], x.seconds[:pairs], sets.Rows()), x.steps.Load(), true
+	candidates = hypergraph.Group(j, x.firsts[:pairs], x.seconds[:pairs], sets.Rows())
+	candidates.Members = slices.Clip(candidates.Members) // PrefetchRows looks ahead as far as the capacity
+	return candidates, x.steps.Load(), true
 }
 
 // dealEntries buckets by the low bits of the rank, which spreads the frequent nodes evenly.
-func dealEntries(j *job.Job, sets *hypergraph.CSR, s, shift int) (entries []entry, regions []int64) {
+func dealEntries(j *job.Job, sets *hypergraph.CSR, s, shift int) (entries []simd.Entry, regions []int64) {
 	parts, buckets := j.Parts(int64(len(sets.Members))), int32(1)<<shift
 	cuts := sets.Hypergraph().Cuts(parts)
 	dealt := hypergraph.CountKeys(j, parts, int(buckets), func(part int, counts []int64) {
@@ -84,25 +82,16 @@ func dealEntries(j *job.Job, sets *hypergraph.CSR, s, shift int) (entries []entr
 	})
 	defer dealt.Free(j)
 	regions = dealt.Lay(j, 0)
-	entries = job.Make[entry](j, int(regions[buckets]))
+	entries = job.Make[simd.Entry](j, int(regions[buckets]))
 	j.Parallel(parts, func(part int) {
-		for i := cuts[part]; i < cuts[part+1]; i++ {
+		const rowsAtOnce = 1 << 10
+		for from := cuts[part]; from < cuts[part+1]; from += rowsAtOnce {
 			j.Poll()
-			dealRow(sets.Row(i), int32(i), s, shift, dealt.Next[part], entries)
+			offsets := sets.Offsets[from : min(from+rowsAtOnce, cuts[part+1])+1]
+			simd.Deal(offsets, sets.Members, int32(from), s-1, shift, dealt.Next[part], entries)
 		}
 	})
 	return entries, regions
-}
-
-func dealRow(row []int32, i int32, s, shift int, next []int64, entries []entry) {
-	signature := maskOf(row[:s-1])
-	for k := s - 1; k < len(row); k++ {
-		v := row[k]
-		cursor := &next[int(v)&(len(next)-1)]
-		entries[*cursor] = entry{signature, simd.Tag(v>>(shift&31), i, signature.needed(k, s))}
-		*cursor++
-		signature = signature.with(v)
-	}
 }
 
 // joiner is one thread's scratch memory.
@@ -116,14 +105,14 @@ type joiner struct {
 }
 
 // sort gathers the entries of a bucket into lists, and returns the number of pairs in those.
-func (w *joiner) sort(j *job.Job, bucket []entry, lists int) (pairs int64) {
+func (w *joiner) sort(j *job.Job, bucket []simd.Entry, lists int) (pairs int64) {
 	n := len(bucket) + simd.Slack
 	w.lists = simd.Lists{Low: job.Grow(j, w.lists.Low, 0, n), High: job.Grow(j, w.lists.High, 0, n), Tags: job.Grow(j, w.lists.Tags, 0, n)}
 	w.next = job.Grow(j, w.next, 0, lists)
 	next, low, high, tags := w.next[:lists], w.lists.Low[:n], w.lists.High[:n], w.lists.Tags[:n]
 	clear(next)
 	for k := range bucket {
-		next[simd.TagList(bucket[k].tag)]++
+		next[simd.TagList(bucket[k].Tag)]++
 	}
 	at, fullest := int64(0), int64(0)
 	for list, size := range next {
@@ -131,9 +120,9 @@ func (w *joiner) sort(j *job.Job, bucket []entry, lists int) (pairs int64) {
 	}
 	j.Poll()
 	for _, e := range bucket {
-		cursor := &next[simd.TagList(e.tag)]
+		cursor := &next[simd.TagList(e.Tag)]
 		at := *cursor
-		*cursor, low[at], high[at], tags[at] = at+1, e.signature.low, e.signature.high, e.tag
+		*cursor, low[at], high[at], tags[at] = at+1, e.Low, e.High, e.Tag
 	}
 	for k := len(bucket); k < n; k++ {
 		tags[k] = simd.EndTag
@@ -169,6 +158,7 @@ func (w *worker) joinRow(i int) (neighbors, overlaps []int32) {
 	if len(candidates) == 0 {
 		return nil, nil
 	}
+	simd.PrefetchRows(w.sets.Offsets, w.sets.Members, candidates)
 	found := w.room(0, len(candidates))
 	return w.verify(i, found[:copy(found, candidates)])
 }

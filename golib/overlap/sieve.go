@@ -13,7 +13,6 @@ package overlap
 // No pair is lost. With at most 128 masked nodes c is 0, and no false pair passes either.
 
 import (
-	"math/bits"
 	"slices"
 
 	"slinego/golib/hypergraph"
@@ -22,33 +21,12 @@ import (
 )
 
 const (
-	maskBits = 128
+	maskBits = simd.SignatureBits
 	// postingBytes is the size of one entry: row, signature and need.
 	postingBytes = 4 + maskBits/8 + 1
 )
 
-type mask struct{ low, high uint64 }
-
-func (m mask) with(rank int32) mask {
-	bit, isHigh := uint64(1)<<(rank&63), -uint64(rank>>6&1)
-	return mask{m.low | bit&^isHigh, m.high | bit&isHigh}
-}
-
-func (m mask) common(other mask) int {
-	return bits.OnesCount64(m.low&other.low) + bits.OnesCount64(m.high&other.high)
-}
-
-// needed is how many bits a partner must share with the signature of so many nodes.
-func (m mask) needed(nodes, s int) int {
-	return max(0, s-1-(nodes-m.common(m)))
-}
-
-func maskOf(ranks []int32) (m mask) {
-	for _, rank := range ranks {
-		m = m.with(rank)
-	}
-	return m
-}
+type mask = simd.Signature
 
 // sieve has a list for each masked node, laid out as in index.
 type sieve struct {
@@ -100,12 +78,12 @@ func (x *sieve) post(i int, next []int64) {
 	if len(row) < x.s {
 		return
 	}
-	signature := maskOf(row[:x.s-1])
+	signature := simd.SignatureOf(row[:x.s-1])
 	for k := x.s - 1; k < len(row); k++ {
 		at := next[row[k]]
 		next[row[k]]++
-		p.Rows[at], p.Low[at], p.High[at], p.Need[at] = int32(i), signature.low, signature.high, uint8(signature.needed(k, x.s))
-		signature = signature.with(row[k])
+		p.Rows[at], p.Low[at], p.High[at], p.Need[at] = int32(i), signature.Low, signature.High, uint8(signature.Needed(x.s-1, k))
+		signature = signature.With(row[k])
 	}
 }
 
@@ -116,31 +94,31 @@ func (x *sieve) free(j *job.Job) {
 	job.Free(j, x.postings.Need)
 }
 
-// sift adds the rows that pass the sieve to the first keep of w.found, in no order and with repeats.
-func (w *worker) sift(i, keep int) []int32 {
+// sift puts the rows that pass the sieve in w.found, in no order and with repeats.
+func (w *worker) sift(i int) []int32 {
 	x := w.masked
 	row := x.sets.Row(i)
 	if i+1 < w.rows {
 		simd.PrefetchLists(&x.postings, x.starts, posted(x.sets.Row(i+1), x.s))
 	}
 	if len(row) < x.s {
-		return w.found[:keep]
+		return w.found[:0]
 	}
-	signature, filled := maskOf(row[:x.s-1]), keep
+	signature, filled := simd.SignatureOf(row[:x.s-1]), 0
 	for k := x.s - 1; k < len(row); k++ {
 		if filled > 2*w.rows { // repeats must not outgrow the scratch memory
 			w.job.Poll()
 			filled = len(w.sorter.sort(w.found[:filled], i))
 		}
 		start, end := x.starts[row[k]], x.starts[row[k]+1]
-		probe := simd.Probe{Low: signature.low, High: signature.high, Need: int64(signature.needed(k, x.s)), After: int64(i)}
+		probe := simd.Probe{Low: signature.Low, High: signature.High, Need: int64(signature.Needed(x.s-1, k)), After: int64(i)}
 		passed, steps := simd.Sieve(&x.postings, start, &probe, w.room(filled, int(end-start))[filled:])
 		filled += passed
 		w.work.Steps += int64(steps)
 		w.effort.sifted += int64(steps)
-		signature = signature.with(row[k])
+		signature = signature.With(row[k])
 	}
-	w.effort.passed += int64(filled - keep)
+	w.effort.passed += int64(filled)
 	return w.found[:filled]
 }
 
@@ -155,7 +133,7 @@ func exactMasks(j *job.Job, sets *hypergraph.CSR) []mask {
 	masks := job.Make[mask](j, sets.Rows())
 	sets.EachRun(j, func(from, to int) {
 		for i := from; i < to; i++ {
-			masks[i] = maskOf(sets.Row(i))
+			masks[i] = simd.SignatureOf(sets.Row(i))
 		}
 	})
 	return masks

@@ -15,8 +15,12 @@ import (
 	"slinego/golib/job"
 )
 
-// searchFrom is how many times longer a row must be before searching it beats reading it.
-const searchFrom = 32
+const (
+	// comparedUpTo is the longest row that is faster compared with vectors of another than marked in a table.
+	comparedUpTo = 32
+	// searchFrom is how many times longer a row must be before searching it beats reading it.
+	searchFrom = 32
+)
 
 // sortByRank replaces each node by its rank, in place.
 func sortByRank(j *job.Job, sets *hypergraph.CSR, ranks []int32) {
@@ -44,7 +48,7 @@ func sortByRank(j *job.Job, sets *hypergraph.CSR, ranks []int32) {
 }
 
 func (w *worker) signatureRow(i int) (neighbors, overlaps []int32) {
-	return w.verify(i, w.sift(i, 0))
+	return w.verify(i, w.sift(i))
 }
 
 // verify keeps the candidates that overlap row i enough. They are in w.found, in no order and with repeats.
@@ -68,18 +72,29 @@ func (w *worker) verify(i int, candidates []int32) (neighbors, overlaps []int32)
 }
 
 func (w *worker) intersect(i int, candidates, overlaps []int32) {
-	sets, marks := &w.sets, w.marks
-	mine, read := sets.Row(i), 0
+	sets, mine := &w.sets, w.sets.Row(i)
+	// These loads do not wait for each other, so their cache misses overlap. The intersections then hit.
+	longest := int64(0)
+	for k, j := range candidates {
+		from, to := sets.Offsets[j], sets.Offsets[j+1]
+		overlaps[k], longest = sets.Members[from]|sets.Members[to-1], max(longest, to-from)
+	}
+	w.work.Intersections += int64(len(candidates))
+	if simd.Active == simd.AVX512 && len(mine) <= comparedUpTo && longest <= searchFrom*comparedUpTo {
+		w.effort.read += int64(simd.Intersect(sets.Offsets, sets.Members, mine, candidates, overlaps))
+	} else {
+		w.intersectByMarks(mine, candidates, overlaps)
+	}
+}
+
+func (w *worker) intersectByMarks(mine, candidates, overlaps []int32) {
+	marks, read := w.marks, 0
 	for _, v := range mine {
 		marks[v] = 1
 	}
-	// These loads do not wait for each other, so their cache misses overlap. The loop below then hits.
-	for k, j := range candidates {
-		overlaps[k] = sets.Members[sets.Offsets[j]] | sets.Members[sets.Offsets[j+1]-1]
-	}
 	for k, j := range candidates {
 		common := 0
-		if theirs := sets.Row(int(j)); len(theirs) <= searchFrom*len(mine) {
+		if theirs := w.sets.Row(int(j)); len(theirs) <= searchFrom*len(mine) {
 			common = countMarked(marks, theirs)
 			read += len(theirs)
 		} else {
@@ -95,7 +110,6 @@ func (w *worker) intersect(i int, candidates, overlaps []int32) {
 	for _, v := range mine {
 		marks[v] = 0
 	}
-	w.work.Intersections += int64(len(candidates))
 	w.effort.read += int64(read)
 }
 

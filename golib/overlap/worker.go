@@ -18,6 +18,8 @@ type worker struct {
 	marks      []uint8  // the masked nodes of the current row
 	steps      []int32  // the row's lists, end to end
 	denseShare int
+	slots      []uint16        // of the screen
+	screenFrom int             // bytes of counters
 	short      []simd.ShortRow // the rows from firstShort on
 	firstShort int
 	planes     []simd.Planes
@@ -43,7 +45,13 @@ func (e *Engine) newWorker(j *job.Job) *worker {
 		const widestCounter = 4
 		w.denseShare = denseShare[simd.Active]
 		w.steps = job.Make[int32](j, max(w.rows*widestCounter/w.denseShare+1, stepsAtOnce)+e.counted.fullest+simd.Slack)
-		if e.kernel == Count && simd.Active == simd.AVX512 {
+		if w.screenFrom = screenFromBytes; j.Eager() {
+			w.screenFrom = w.rows / 2
+		}
+		if w.rows*widestCounter >= w.screenFrom {
+			w.slots = job.Make[uint16](j, mostScreened+1)
+		}
+		if e.kernel == Count && simd.Active == simd.AVX512 && (e.plan.Steps <= shortMeanSteps*int64(w.rows) || j.Eager()) {
 			w.short = job.Make[simd.ShortRow](j, shortRowsAtOnce)[:0]
 		}
 	case e.masks == nil:
@@ -85,7 +93,7 @@ func (w *worker) Close() rows.Work {
 	job.Free(w.job, w.wide)
 	job.Free(w.job, w.short)
 	job.Free(w.job, w.planes)
-	job.Free(w.job, w.unsliced)
+	job.Free(w.job, w.unsliced, w.slots)
 	job.Free(w.job, w.steps, w.found, w.overlaps)
 	w.sorter.free(w.job)
 	return w.work

@@ -9,7 +9,7 @@ import (
 const (
 	reportEvery = 256 // units of progress
 	// Weighing rows costs a pass over the input. Only a run this long needs it for its progress.
-	weighFromSteps, weighFromStepsPerIncidence = 1 << 28, 32
+	weighFromSteps, weighFromStepsPerIncidence = 1 << 28, 128
 )
 
 // Crew is the workers of one job on one Source.

@@ -73,3 +73,13 @@ func joinAVX512(l *Lists, first, last int, out *uint64, limit int) (next, filled
 func shortRowsAVX512(lists *int32, starts, offsets *int64, nodes []int32, first, s int32, out []ShortRow) (steps int) {
 	panic(absent)
 }
+
+func dealAVX2(offsets []int64, ranks *int32, first int32, skipped, shift int, next *int64, entries *Entry) {
+	panic(absent)
+}
+
+func intersectAVX512(offsets *int64, members *int32, mine, rows, overlaps []int32) (read int) {
+	panic(absent)
+}
+
+func prefetchRowsAVX2(offsets *int64, members *int32, rows []int32) { panic(absent) }

@@ -1,5 +1,6 @@
 #include "go_asm.h"
 #include "textflag.h"
+#include "gather_amd64.h"
 
 TEXT ·prefetchListsAVX2(SB), NOSPLIT, $0-40
 	MOVQ p+0(FP), AX
@@ -28,4 +29,21 @@ node:
 test:
 	DECQ CX
 	JGE  node
+	RET
+
+TEXT ·prefetchRowsAVX2(SB), NOSPLIT, $0-40
+	MOVQ offsets+0(FP), R8
+	MOVQ members+8(FP), SI
+	MOVQ rows_base+16(FP), R9
+	MOVQ rows_cap+32(FP), R13
+	XORQ BX, BX
+	JMP  test
+
+row:
+	PREFETCH
+	INCQ BX
+
+test:
+	CMPQ BX, rows_len+24(FP)
+	JL   row
 	RET

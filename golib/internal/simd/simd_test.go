@@ -205,3 +205,39 @@ func TestShortRows(t *testing.T) {
 		return append(answer, int32(steps))
 	})
 }
+
+// ascendingRows returns rows of least to least+n values below 5*(least+n).
+func ascendingRows(random *rand.Rand, count, least, n int) (offsets []int64, members []int32) {
+	offsets, members = []int64{0}, make([]int32, 0, 1)
+	for range count {
+		v := int32(-1)
+		for range least + random.IntN(n+1) {
+			v += 1 + random.Int32N(5)
+			members = append(members, v)
+		}
+		offsets = append(offsets, int64(len(members)))
+	}
+	return offsets, members
+}
+
+func TestDeal(t *testing.T) {
+	agree(t, func(random *rand.Rand, n int) []Entry {
+		skipped, shift := random.IntN(200)>>random.IntN(8), random.IntN(3)
+		offsets, ranks := ascendingRows(random, 3, max(skipped, 1), n)
+		next, entries := make([]int64, 1<<shift), make([]Entry, len(ranks)<<shift)
+		for bucket := range next {
+			next[bucket] = int64(bucket * len(ranks))
+		}
+		Deal(offsets[1:], ranks, random.Int32N(1<<31-4), skipped, shift, next, entries)
+		return entries
+	})
+}
+
+func TestIntersect(t *testing.T) {
+	agree(t, func(random *rand.Rand, n int) []int32 {
+		offsets, members := ascendingRows(random, 4, 1, n)
+		rows := draw(random.IntN(6), func() int32 { return random.Int32N(4) })
+		overlaps := make([]int32, len(rows)+1)
+		return append(overlaps, int32(Intersect(offsets, members, members[:offsets[1]], rows, overlaps)))
+	})
+}

@@ -1,0 +1,51 @@
+package overlap
+
+// With millions of rows the counters outgrow the cache, and most steps go to rows that are met only once
+// or twice. So the steps are first counted in a small table, where rows share a slot.
+//
+// Exact because a slot is never less than the counter of any row in it, and all the steps of a row stay
+// or go together.
+
+import (
+	"math"
+	"math/bits"
+
+	"slinego/golib/internal/bit"
+)
+
+const (
+	// screenFromBytes of counters fill the second-level cache.
+	screenFromBytes = 1 << 20
+	// mostScreened steps cannot wrap a slot.
+	mostScreened = math.MaxUint16
+)
+
+// screen drops steps to rows that cannot reach need, in place. It spares those to the wanted rows.
+func (w *worker) screen(steps []int32, need int, wanted []int32) []int32 {
+	if need < 2 || len(steps) > mostScreened {
+		return steps
+	}
+	slots := w.slots[:min(2<<bits.Len(uint(len(steps))), len(w.slots))]
+	clear(slots)
+	tallySlots(slots, steps)
+	for _, j := range wanted {
+		slots[int(j)&(len(slots)-1)] = mostScreened
+	}
+	return steps[:keepSlots(slots, steps, uint16(min(need, mostScreened)))]
+}
+
+//go:noinline
+func tallySlots(slots []uint16, steps []int32) {
+	for _, j := range steps {
+		slots[int(j)&(len(slots)-1)]++
+	}
+}
+
+//go:noinline
+func keepSlots(slots []uint16, steps []int32, need uint16) (kept int) {
+	for _, j := range steps {
+		steps[kept] = j
+		kept += bit.Of(slots[int(j)&(len(slots)-1)] >= need)
+	}
+	return kept
+}
