@@ -7,8 +7,9 @@ import (
 )
 
 const (
-	// grain is the least work, in simple loop steps, that pays for a second thread.
-	grain = 1 << 14
+	// grain is the least work, in simple loop steps, that pays for a thread. Less stays in one core's
+	// cache, and moving it to a distant core can cost more than the work.
+	grain = 1 << 17
 	// stride is the most items of a range that are handled between two polls.
 	stride = 1 << 16
 	// linger is how long a goroutine spins before it sleeps. Waking a thread costs about as much.

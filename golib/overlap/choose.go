@@ -27,7 +27,6 @@ const (
 	passCost      = 1.5 // one row out of the sieve
 	intersectCost = 7.0 // one intersection
 	readCost      = 0.5 // one node of it
-	columnCost    = 0.7 // adding one block of one column
 	blockCost     = 6.0 // comparing one block of counters
 	cellCost      = 6.0 // clearing one block of one column, and fetching it
 	bitCost       = 2.0 // setting one bit
@@ -49,6 +48,9 @@ const (
 
 // siftCost is the cost of one test of two signatures, for each instruction set.
 var siftCost = [...]float64{simd.Go: 1.3, simd.AVX2: 0.7, simd.AVX512: 0.3}
+
+// columnCost is the cost of adding one block of one column. Without vectors it never pays.
+var columnCost = [...]float64{simd.Go: math.Inf(1), simd.AVX2: 1.2, simd.AVX512: 0.7}
 
 // effort is what a worker did besides counting.
 type effort struct{ sifted, passed, masked, read int64 }
@@ -119,10 +121,10 @@ func columnCells(p *pruned) float64 {
 
 func columnsCost(p *pruned) float64 {
 	blocks, cells := float64(blocksFor(p.sets.Rows())), columnCells(p)
-	if simd.Active != simd.AVX512 || p.largest > largestSlicedRow || cells*blockBytes > lastLevelBytes {
+	if p.largest > largestSlicedRow || cells*blockBytes > lastLevelBytes {
 		return math.Inf(1)
 	}
-	return float64(columnSteps(&p.sets))*columnCost + float64(p.sets.Rows())*(blocks+1)/2*blockCost +
+	return float64(columnSteps(&p.sets))*columnCost[simd.Active] + float64(p.sets.Rows())*(blocks+1)/2*blockCost +
 		cells*cellCost + float64(len(p.sets.Members))*bitCost
 }
 

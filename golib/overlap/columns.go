@@ -8,6 +8,7 @@ package overlap
 
 import (
 	"math/bits"
+	"unsafe"
 
 	"slinego/golib/hypergraph"
 	"slinego/golib/internal/simd"
@@ -21,10 +22,9 @@ const (
 )
 
 type columns struct {
-	nodes     int
-	blocks    int
-	bits      []simd.Block // for each block of rows, every node and then an empty column to pad with
-	threshold simd.Threshold
+	nodes  int
+	blocks int
+	bits   []simd.Block // for each block of rows, every node and then an empty column to pad with
 }
 
 func blocksFor(rows int) int { return (rows + simd.BlockRows - 1) / simd.BlockRows }
@@ -34,8 +34,8 @@ func columnSteps(sets *hypergraph.CSR) int64 {
 	return int64(len(sets.Members)+columnsAtOnce/2*sets.Rows()) * int64(blocksFor(sets.Rows())+1) / 2
 }
 
-func newColumns(j *job.Job, sets *hypergraph.CSR, s int) *columns {
-	c := &columns{nodes: sets.Columns, blocks: blocksFor(sets.Rows()), threshold: simd.NewThreshold(s)}
+func newColumns(j *job.Job, sets *hypergraph.CSR) *columns {
+	c := &columns{nodes: sets.Columns, blocks: blocksFor(sets.Rows())}
 	c.bits = job.Make[simd.Block](j, c.blocks*(sets.Columns+1))
 	j.Range(c.blocks, int64(len(sets.Members)+len(c.bits)), func(from, to int) {
 		for b := from; b < to; b++ {
@@ -56,27 +56,23 @@ func newColumns(j *job.Job, sets *hypergraph.CSR, s int) *columns {
 func (c *columns) block(b int) []simd.Block { return c.bits[b*(c.nodes+1):][:c.nodes+1] }
 
 func (w *worker) columnsRow(i int) (neighbors, overlaps []int32) {
-	const blockWords = len(simd.Block{})
 	c, first := w.sliced, i/simd.BlockRows
 	chosen := append(w.steps[:0], w.sets.Row(i)...)
-	depth := max(4, bits.Len(uint(len(chosen))))
+	w.sum.Depth = max(4, bits.Len(uint(len(chosen))))
 	for len(chosen)%columnsAtOnce != 0 {
 		chosen = append(chosen, int32(c.nodes))
 	}
-	words := w.sorter.words[:c.blocks*blockWords]
-	for b := first; b < c.blocks; b++ {
-		simd.AddColumns(c.block(b), chosen, depth, &c.threshold, &w.planes[b], (*simd.Block)(words[b*blockWords:]))
-	}
+	w.sum.Chosen = chosen
+	words := w.sorter.words[:c.blocks*simd.BlockWords]
+	reached := unsafe.Slice((*simd.Block)(words), c.blocks)
+	simd.AddColumns(&w.sum, c.bits[first*w.sum.Stride:], w.planes, reached[first:])
 	w.work.Steps += int64(len(chosen) * (c.blocks - first))
-	clear(words[first*blockWords : i/64])
+	// Row i reached s itself, so the first planes are those of its block.
+	clear(words[first*simd.BlockWords : i/64])
 	words[i/64] &= ^uint64(1) << (i & 63)
 	which := w.sorter.which[:simd.NonZero(w.sorter.words[i/64:], int32(i/64), w.sorter.which)]
-	for _, word := range which {
-		simd.Unslice(&w.planes[int(word)/blockWords], int(word)%blockWords, depth, (*[64]uint16)(w.unsliced[64*int(word):]))
-	}
-	found := w.room(0, 64*len(which))
-	neighbors = found[:simd.Drain(words, which, found)]
-	overlaps = w.roomForOverlaps(len(neighbors))
-	lookUp(w.unsliced, neighbors, overlaps)
-	return neighbors, overlaps
+	found, overlaps := w.room(0, 64*len(which)), w.roomForOverlaps(64*len(which)+simd.Slack)
+	simd.Unslice(w.planes, w.sum.Depth, words, int32(i/64), which, overlaps)
+	n := simd.Drain(words, which, found)
+	return found[:n], overlaps[:n]
 }

@@ -104,7 +104,7 @@ func tallyReaching[T simd.Counter](counts []T, steps []int32, need T, found []in
 }
 
 //go:noinline
-func lookUp[T simd.Counter | uint16](counts []T, rows, overlaps []int32) {
+func lookUp[T simd.Counter](counts []T, rows, overlaps []int32) {
 	overlaps = overlaps[:len(rows)]
 	for k, j := range rows {
 		overlaps[k] = int32(counts[uint32(j)])

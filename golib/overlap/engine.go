@@ -87,7 +87,7 @@ func build(j *job.Job, sets hypergraph.CSR, ranks []int32, s int, kernel Kernel)
 	steps, mostEdges := int64(0), m*(m-1)/2
 	switch kernel {
 	case Columns:
-		e.sliced, steps = newColumns(j, &e.sets, s), columnSteps(&e.sets)
+		e.sliced, steps = newColumns(j, &e.sets), columnSteps(&e.sets)
 	case Count:
 		e.counted = newIndex(j, &e.sets)
 		steps, mostEdges = e.counted.pairs, min(mostEdges, e.counted.pairs/int64(s))

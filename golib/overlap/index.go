@@ -13,6 +13,8 @@ import (
 )
 
 const (
+	// bucketsFrom entries, and their starts, outgrow the second-level cache.
+	bucketsFrom = 1 << 18
 	// A bucket of this many entries fits the second-level cache, and dealing to more buckets than these would not.
 	bucketEntries, mostBuckets = 1 << 14, 1 << 9
 	// A node is known within its bucket by so many bits.
@@ -41,7 +43,7 @@ func newIndex(j *job.Job, sets *hypergraph.CSR) *index {
 	entries := len(sets.Members) + sets.Columns
 	x := &index{starts: job.Make[int64](j, sets.Columns+1), lists: job.Make[int32](j, entries+simd.Slack)}
 	x.starts[sets.Columns] = int64(entries)
-	if len(sets.Members) >= sharedFrom || j.Eager() && j.Threads() > 1 {
+	if len(sets.Members) >= bucketsFrom || j.Eager() && j.Threads() > 1 {
 		x.fillByBuckets(j, sets)
 		return x
 	}

@@ -13,10 +13,6 @@ import (
 	"slinego/golib/job"
 )
 
-// sharedFrom is the number of incidences from which threads gain by preparing together. Fewer stay in
-// one core's cache, and moving them to another can cost more than the work.
-const sharedFrom = 1 << 18
-
 type pruned struct {
 	sets    hypergraph.CSR // renumbered, both rows and nodes
 	ids     []int32        // row -> position of its hyperedge
@@ -33,16 +29,8 @@ type share struct {
 	kept  selection // of sets
 }
 
-// preparers is the number of threads for a pass over items in which each needs a table of keys.
-func preparers(j *job.Job, items, keys int) int {
-	if items < sharedFrom && !j.Eager() {
-		return 1
-	}
-	return hypergraph.KeyedParts(j, items, keys)
-}
-
 func prune(j *job.Job, h *hypergraph.Hypergraph, s int) *pruned {
-	parts := preparers(j, h.Members.Len(), h.NumNodes/4)
+	parts := hypergraph.KeyedParts(j, h.Members.Len(), h.NumNodes/4)
 	cuts, shares, tallies := h.Cuts(parts), make([]share, parts), make([]tally, parts)
 	j.Parallel(parts, func(part int) {
 		shares[part].copyLarge(j, h, cuts[part], cuts[part+1], s)

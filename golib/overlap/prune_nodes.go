@@ -61,10 +61,7 @@ func (w rankedWord) lookUp(v int32) (number, isShared int) {
 // newSharedNodes adds up the tallies, and frees them.
 func newSharedNodes(j *job.Job, tallies []tally, nodes int) *sharedNodes {
 	x := &sharedNodes{words: job.Make[rankedWord](j, (nodes+63)/64)}
-	steps := int64(0)
-	if nodes >= sharedFrom || j.Eager() {
-		steps = int64(nodes)
-	}
+	steps := int64(nodes)
 	j.Range(len(x.words), steps, func(from, to int) { x.mark(tallies, from, to) })
 	shared := 0
 	for w := range x.words {

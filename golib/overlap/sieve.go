@@ -39,7 +39,7 @@ type sieve struct {
 
 func newSieve(j *job.Job, sets *hypergraph.CSR, s int) *sieve {
 	x := &sieve{sets: sets, s: s}
-	parts := preparers(j, len(sets.Members), sets.Columns)
+	parts := hypergraph.KeyedParts(j, len(sets.Members), sets.Columns)
 	// Lists descend, so the first part takes the last rows.
 	cuts := sets.Hypergraph().Cuts(parts)
 	slices.Reverse(cuts)

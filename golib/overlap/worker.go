@@ -23,7 +23,7 @@ type worker struct {
 	short      []simd.ShortRow // the rows from firstShort on
 	firstShort int
 	planes     []simd.Planes
-	unsliced   []uint16
+	sum        simd.Sum
 	found      []int32
 	overlaps   []int32
 	sorter     sorter
@@ -40,7 +40,8 @@ func (e *Engine) newWorker(j *job.Job) *worker {
 	switch {
 	case e.kernel == Columns:
 		w.steps = job.Make[int32](j, e.plan.MaxOverlap+columnsAtOnce)
-		w.planes, w.unsliced = job.Make[simd.Planes](j, e.sliced.blocks), job.Make[uint16](j, e.sliced.blocks*simd.BlockRows)
+		w.planes = job.Make[simd.Planes](j, e.sliced.blocks)
+		w.sum = simd.Sum{Stride: e.sliced.nodes + 1, Threshold: simd.NewThreshold(e.plan.S)}
 	case e.counted != nil:
 		const widestCounter = 4
 		w.denseShare = denseShare[simd.Active]
@@ -93,7 +94,7 @@ func (w *worker) Close() rows.Work {
 	job.Free(w.job, w.wide)
 	job.Free(w.job, w.short)
 	job.Free(w.job, w.planes)
-	job.Free(w.job, w.unsliced, w.slots)
+	job.Free(w.job, w.slots)
 	job.Free(w.job, w.steps, w.found, w.overlaps)
 	w.sorter.free(w.job)
 	return w.work

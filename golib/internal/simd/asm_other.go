@@ -61,11 +61,15 @@ func descentsAVX2(values []int32) (descents int, largest uint32) { panic(absent)
 
 func prefetchListsAVX2(p *Postings, starts *int64, nodes []int32) { panic(absent) }
 
-func addColumnsAVX512(columns *Block, chosen []int32, depth int, threshold *Threshold, counts *Planes, reached *Block) {
+func addColumnsAVX2(sum *Sum, columns *Block, counts *Planes, reached []Block)   { panic(absent) }
+func addColumnsAVX512(sum *Sum, columns *Block, counts *Planes, reached []Block) { panic(absent) }
+
+func unsliceAVX2(counts *Planes, depth int, words *uint64, first int32, which []int32, out *int32) {
 	panic(absent)
 }
-
-func unsliceAVX512(word *uint64, depth int, out *[64]uint16) { panic(absent) }
+func unsliceAVX512(counts *Planes, depth int, words *uint64, first int32, which []int32, out *int32) {
+	panic(absent)
+}
 
 func joinAVX2(l *Lists, first, last int, out *uint64, limit int) (next, filled int)   { panic(absent) }
 func joinAVX512(l *Lists, first, last int, out *uint64, limit int) (next, filled int) { panic(absent) }

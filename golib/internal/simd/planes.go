@@ -1,10 +1,16 @@
 package simd
 
-// BlockRows is the number of rows in a Block, and MaxPlanes the most bits in a bit-sliced counter.
-const BlockRows, MaxPlanes = 512, 16
+import "math/bits"
+
+// The sizes of a Block, and the most bits in a bit-sliced counter.
+const (
+	BlockRows  = 512
+	BlockWords = BlockRows / 64
+	MaxPlanes  = 16
+)
 
 // Block has one bit for each of 512 rows.
-type Block [BlockRows / 64]uint64
+type Block [BlockWords]uint64
 
 // Planes is 512 counters, sliced: plane p has bit p of each.
 type Planes [MaxPlanes]Block
@@ -20,47 +26,77 @@ func NewThreshold(count int) (t Threshold) {
 	return t
 }
 
-// AddColumns counts, for each row, the chosen columns that have its bit, and sets reached to the rows whose
-// count is at least the threshold. The number chosen must be a positive multiple of 8. The counts and
-// the threshold must fit in depth bits, from 4 to MaxPlanes.
-func AddColumns(columns []Block, chosen []int32, depth int, threshold *Threshold, counts *Planes, reached *Block) {
-	if Active == AVX512 {
-		addColumnsAVX512(&columns[0], chosen, depth, threshold, counts, reached)
-	} else {
-		addColumnsGo(columns, chosen, depth, threshold, counts, reached)
+// Sum describes the adding up of some columns.
+type Sum struct {
+	Chosen    []int32 // a positive multiple of 8 of them
+	Stride    int     // columns in each block of rows
+	Depth     int     // bits that hold every count and the threshold, from 4 to MaxPlanes
+	Threshold Threshold
+}
+
+// AddColumns counts, for each row, the chosen columns that have its bit. Block b of column c is
+// columns[b*Stride+c]. It sets reached to the rows whose count is at least the threshold, and appends
+// to counts, which is as long, the planes of each block that has such a row.
+func AddColumns(sum *Sum, columns []Block, counts []Planes, reached []Block) {
+	counts = counts[:len(reached)]
+	switch Active {
+	case AVX512:
+		addColumnsAVX512(sum, &columns[0], &counts[0], reached)
+	case AVX2:
+		addColumnsAVX2(sum, &columns[0], &counts[0], reached)
+	default:
+		addColumnsGo(sum, columns, counts, reached)
 	}
 }
 
-// Unslice gives the 64 counters in one word of the planes.
-func Unslice(counts *Planes, word, depth int, out *[64]uint16) {
-	if Active == AVX512 {
-		unsliceAVX512(&counts[0][word], depth, out)
-	} else {
-		unsliceGo(counts, word, depth, out)
+// Unslice writes to out the count of each set bit in the words listed by which, ascending. counts has
+// the planes of the block that holds the word first, then those of each other block with a listed word. out needs slack.
+func Unslice(counts []Planes, depth int, words []uint64, first int32, which, out []int32) {
+	switch Active {
+	case AVX512:
+		unsliceAVX512(&counts[0], depth, &words[0], first, which, &out[0])
+	case AVX2:
+		unsliceAVX2(&counts[0], depth, &words[0], first, which, &out[0])
+	default:
+		unsliceGo(counts, depth, words, first, which, out)
 	}
 }
 
-func addColumnsGo(columns []Block, chosen []int32, depth int, threshold *Threshold, counts *Planes, reached *Block) {
-	clear(counts[:depth])
-	for w := range reached {
-		for _, column := range chosen {
-			for p, carry := 0, columns[column][w]; carry != 0; p++ {
-				counts[p][w], carry = counts[p][w]^carry, counts[p][w]&carry
+func addColumnsGo(sum *Sum, columns []Block, counts []Planes, reached []Block) {
+	for b := range reached {
+		planes := counts[0][:sum.Depth]
+		clear(planes)
+		for w := range reached[b] {
+			for _, column := range sum.Chosen {
+				for p, carry := 0, columns[b*sum.Stride+int(column)][w]; carry != 0; p++ {
+					planes[p][w], carry = planes[p][w]^carry, planes[p][w]&carry
+				}
 			}
+			// From the lowest bit up, a bit that differs from the threshold's decides anew.
+			enough := ^uint64(0)
+			for p := range planes {
+				enough = enough&planes[p][w] | sum.Threshold[p]&(enough|planes[p][w])
+			}
+			reached[b][w] = enough
 		}
-		// From the lowest bit up, a bit that differs from the threshold's decides anew.
-		reached[w] = ^uint64(0)
-		for p := range depth {
-			reached[w] = reached[w]&counts[p][w] | threshold[p]&(reached[w]|counts[p][w])
+		if reached[b] != (Block{}) {
+			counts = counts[1:]
 		}
 	}
 }
 
-func unsliceGo(counts *Planes, word, depth int, out *[64]uint16) {
-	for bit := range out {
-		out[bit] = 0
-		for p := range depth {
-			out[bit] |= uint16(counts[p][word]>>bit&1) << p
+func unsliceGo(counts []Planes, depth int, words []uint64, first int32, which, out []int32) {
+	previous := first
+	for _, w := range which {
+		if w/BlockWords != previous/BlockWords {
+			counts, previous = counts[1:], w
+		}
+		for word := words[w]; word != 0; word &= word - 1 {
+			out[0] = 0
+			for p := range depth {
+				out[0] |= int32(counts[0][p][w%BlockWords]>>bits.TrailingZeros64(word)&1) << p
+			}
+			out = out[1:]
 		}
 	}
 }

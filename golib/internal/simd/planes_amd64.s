@@ -1,7 +1,41 @@
+#include "go_asm.h"
 #include "textflag.h"
 
-// LOAD fetches the k-th of the next eight columns.
-#define LOAD(k, z) MOVL (4*k)(R8), AX; SHLQ $6, AX; VMOVDQU64 (SI)(AX*1), z
+#define PLANES_BYTES (64*const_MaxPlanes)
+
+#define ARGUMENTS \
+	MOVQ sum+0(FP), R9            \
+	MOVQ columns+8(FP), SI        \
+	MOVQ counts+16(FP), DI        \
+	MOVQ reached_base+24(FP), R10 \
+	MOVQ reached_len+32(FP), R12  \
+	MOVQ Sum_Depth(R9), DX        \
+	MOVQ Sum_Stride(R9), R13      \
+	SHLQ $6, R13
+
+// BEGIN_BLOCK points R8 and CX at the chosen columns, and R11 at the block to prefetch: the next but one, or the last.
+#define BEGIN_BLOCK \
+	MOVQ    Sum_Chosen(R9), R8       \
+	MOVQ    (Sum_Chosen+8)(R9), CX   \
+	LEAQ    -1(R12), R11             \
+	MOVL    $2, AX                   \
+	CMPQ    R11, AX                  \
+	CMOVQGT AX, R11                  \
+	IMULQ   R13, R11                 \
+	ADDQ    SI, R11
+
+// END_BLOCK keeps the planes unless the zero flag is set, and sets that flag if no block is left.
+#define END_BLOCK \
+	LEAQ    PLANES_BYTES(DI), AX \
+	CMOVQNE AX, DI               \
+	ADDQ    R13, SI              \
+	ADDQ    $64, R10             \
+	DECQ    R12
+
+// FIND puts in AX the place of the k-th of the next eight columns.
+#define FIND(k) MOVL (4*k)(R8), AX; SHLQ $6, AX; PREFETCHT0 (R11)(AX*1)
+
+#define LOAD(k, z) FIND(k); VMOVDQU64 (SI)(AX*1), z
 
 // ADD is a carry-save adder: it adds a and b to sum, and leaves the carry in a.
 #define ADD(sum, a, b) VPTERNLOGQ $0x96, a, b, sum; VPTERNLOGQ $0xD4, sum, b, a
@@ -10,17 +44,14 @@
 #define CARRY(p, z) VPXORQ Z16, z, z; VPANDNQ Z16, z, Z16; CMPQ DX, $(p+1); JEQ next
 
 // FINISH stores plane p, and folds it into the comparison by a majority vote.
-#define FINISH(p, z) VMOVDQU64 z, (64*p)(DI); VPTERNLOGQ.BCST $0xE8, (8*p)(R9), z, Z16; CMPQ DX, $(p+1); JEQ done
+#define FINISH(p, z) VMOVDQU64 z, (64*p)(DI); VPTERNLOGQ.BCST $0xE8, (Sum_Threshold+8*p)(R9), z, Z16; CMPQ DX, $(p+1); JEQ done
 
 // Equals addColumnsGo. Plane p lives in register Zp, and eight columns cost seven adders (Harley and Seal).
-TEXT ·addColumnsAVX512(SB), NOSPLIT, $0-64
-	MOVQ columns+0(FP), SI
-	MOVQ chosen_base+8(FP), R8
-	MOVQ chosen_len+16(FP), CX
-	MOVQ depth+32(FP), DX
-	MOVQ threshold+40(FP), R9
-	MOVQ counts+48(FP), DI
-	MOVQ reached+56(FP), R10
+TEXT ·addColumnsAVX512(SB), NOSPLIT, $0-48
+	ARGUMENTS
+
+block:
+	BEGIN_BLOCK
 	VPXOR X0, X0, X0
 	VPXOR X1, X1, X1
 	VPXOR X2, X2, X2
@@ -92,29 +123,92 @@ next:
 
 done:
 	VMOVDQU64 Z16, (R10)
+	VPTESTMQ  Z16, Z16, K1
+	KORTESTB  K1, K1
+	END_BLOCK
+	JNZ       block
 	VZEROUPPER
 	RET
 
-// Equals unsliceGo. From the top plane down, it doubles the counters and adds the plane's bits.
-TEXT ·unsliceAVX512(SB), NOSPLIT, $0-24
-	MOVQ  word+0(FP), SI
-	MOVQ  depth+8(FP), CX
-	MOVQ  out+16(FP), DI
-	SHLQ  $6, CX
+// LOAD2 and ADD2 are LOAD and ADD on a block's two halves.
+#define LOAD2(k, low, high) FIND(k); VMOVDQU (SI)(AX*1), low; VMOVDQU 32(SI)(AX*1), high
+#define HALF_ADD(sum, a, b) VPXOR a, sum, Y15; VPAND sum, a, a; VPXOR b, Y15, sum; VPAND Y15, b, b; VPOR b, a, a
+#define ADD2(sumLow, sumHigh, aLow, aHigh, bLow, bHigh) HALF_ADD(sumLow, aLow, bLow); HALF_ADD(sumHigh, aHigh, bHigh)
+
+// PAIR adds two columns to plane 0, and leaves the carry in low and high.
+#define PAIR(k, low, high) LOAD2(k, low, high); LOAD2((k+1), Y12, Y13); ADD2(Y0, Y1, low, high, Y12, Y13)
+
+// RIPPLE adds carry to the half of a plane in memory, and leaves the next carry.
+#define RIPPLE(half, carry) VPXOR half, carry, Y15; VMOVDQU Y15, half; VPANDN carry, Y15, carry
+
+// VOTE folds the half of a plane into the comparison in y. Y2 is the threshold's bit.
+#define VOTE(half, y) VPOR half, y, Y15; VPAND half, y, y; VPAND Y2, Y15, Y15; VPOR Y15, y, y
+
+// The same with three planes in registers, and the others in memory.
+TEXT ·addColumnsAVX2(SB), NOSPLIT, $0-48
+	ARGUMENTS
+	SHLQ $6, DX
+
+block:
+	BEGIN_BLOCK
 	VPXOR X0, X0, X0
 	VPXOR X1, X1, X1
-	VPTERNLOGQ $0xFF, Z2, Z2, Z2
+	VPXOR X2, X2, X2
+	VPXOR X3, X3, X3
+	VPXOR X4, X4, X4
+	VPXOR X5, X5, X5
+	MOVL  $192, BX
 
-plane:
-	KMOVD  -64(SI)(CX*1), K1
-	KMOVD  -60(SI)(CX*1), K2
-	VPADDW Z0, Z0, Z0
-	VPADDW Z1, Z1, Z1
-	VPSUBW Z2, Z0, K1, Z0
-	VPSUBW Z2, Z1, K2, Z1
-	SUBQ   $64, CX
-	JG     plane
-	VMOVDQU16 Z0, (DI)
-	VMOVDQU16 Z1, 64(DI)
+zero:
+	VMOVDQU Y0, (DI)(BX*1)
+	VMOVDQU Y0, 32(DI)(BX*1)
+	ADDQ    $64, BX
+	CMPQ    BX, DX
+	JL      zero
+
+eight:
+	PAIR(0, Y6, Y7)
+	PAIR(2, Y8, Y9)
+	ADD2(Y2, Y3, Y6, Y7, Y8, Y9)
+	PAIR(4, Y8, Y9)
+	PAIR(6, Y10, Y11)
+	ADD2(Y2, Y3, Y8, Y9, Y10, Y11)
+	ADD2(Y4, Y5, Y6, Y7, Y8, Y9)
+	MOVL $192, BX
+
+carry:
+	RIPPLE((DI)(BX*1), Y6)
+	RIPPLE(32(DI)(BX*1), Y7)
+	ADDQ     $64, BX
+	CMPQ     BX, DX
+	JL       carry
+	ADDQ     $32, R8
+	SUBQ     $8, CX
+	JG       eight
+	VMOVDQU  Y0, (DI)
+	VMOVDQU  Y1, 32(DI)
+	VMOVDQU  Y2, 64(DI)
+	VMOVDQU  Y3, 96(DI)
+	VMOVDQU  Y4, 128(DI)
+	VMOVDQU  Y5, 160(DI)
+	VPCMPEQD Y0, Y0, Y0
+	VMOVDQA  Y0, Y1
+	XORL     BX, BX
+	LEAQ     Sum_Threshold(R9), AX
+
+compare:
+	VPBROADCASTQ (AX), Y2
+	VOTE((DI)(BX*1), Y0)
+	VOTE(32(DI)(BX*1), Y1)
+	ADDQ    $8, AX
+	ADDQ    $64, BX
+	CMPQ    BX, DX
+	JL      compare
+	VMOVDQU Y0, (R10)
+	VMOVDQU Y1, 32(R10)
+	VPOR    Y0, Y1, Y0
+	VPTEST  Y0, Y0
+	END_BLOCK
+	JNZ     block
 	VZEROUPPER
 	RET

@@ -159,18 +159,33 @@ func TestDescents(t *testing.T) {
 
 func TestPlanes(t *testing.T) {
 	agree(t, func(random *rand.Rand, n int) (out []uint64) {
-		columns := draw(5, func() Block { return Block(draw(8, func() uint64 { return sparseWord(random) })) })
-		chosen := draw(8+8*(n%70), func() int32 { return random.Int32N(5) })
-		depth, threshold := max(bits.Len(uint(len(chosen))), random.IntN(MaxPlanes+1)), NewThreshold(1+random.IntN(len(chosen)))
-		var counts Planes
-		var reached Block
-		var plain [64]uint16
-		AddColumns(columns, chosen, depth, &threshold, &counts, &reached)
-		Unslice(&counts, n%8, depth, &plain)
-		for _, count := range plain {
-			out = append(out, uint64(count))
+		const stride, blocks = 5, 4
+		columns := draw(stride*blocks, func() Block { return Block(draw(8, func() uint64 { return sparseWord(random) })) })
+		clear(columns[stride*(1+n%3):][:stride])
+		chosen := draw(8+8*(n%70), func() int32 { return random.Int32N(stride) })
+		threshold := 1 + random.IntN(len(chosen))
+		sum := Sum{chosen, stride, max(bits.Len(uint(len(chosen))), random.IntN(MaxPlanes+1)), NewThreshold(threshold)}
+		for _, column := range chosen { // the first block always has a row, as in the engine
+			columns[column][0] |= 1
 		}
-		return append(out, reached[:]...)
+		counts, reached := make([]Planes, blocks), make([]Block, blocks)
+		AddColumns(&sum, columns, counts, reached)
+		for _, block := range reached {
+			out = append(out, block[:]...)
+		}
+		first := random.Int32N(BlockWords + 1)
+		which, plain := make([]int32, len(out)+Slack), make([]int32, blocks*BlockRows+Slack)
+		which = which[:nonZeroGo(out[first:], first, which)]
+		Unslice(counts, sum.Depth, out, 0, which, plain)
+		for _, w := range which {
+			for range bits.OnesCount64(out[w]) {
+				if int(plain[0]) < threshold {
+					t.Fatalf("%v: count %d is under the threshold %d", Active, plain[0], threshold)
+				}
+				out, plain = append(out, uint64(plain[0])), plain[1:]
+			}
+		}
+		return out
 	})
 }
 
