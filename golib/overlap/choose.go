@@ -20,6 +20,7 @@ const (
 	stepCost, farStepCost       = 0.5, 1.5   // one counter increment
 	listCost, farListCost       = 9.0, 30.0  // indexing and finding one counted incidence
 	postingCost, farPostingCost = 16.0, 36.0 // the same for one entry of the sieve
+	bitCost, farBitCost         = 2.0, 8.0   // setting one bit of a column
 
 	entryCost     = 9.0 // dealing and sorting one entry of a join
 	pairCost      = 4.0 // keeping one pair of it
@@ -29,7 +30,6 @@ const (
 	readCost      = 0.5 // one node of it
 	blockCost     = 6.0 // comparing one block of counters
 	cellCost      = 6.0 // clearing one block of one column, and fetching it
-	bitCost       = 2.0 // setting one bit
 	splitCost     = 5.0 // ranking one incidence
 )
 
@@ -125,7 +125,7 @@ func columnsCost(p *pruned) float64 {
 		return math.Inf(1)
 	}
 	return float64(columnSteps(&p.sets))*columnCost[simd.Active] + float64(p.sets.Rows())*(blocks+1)/2*blockCost +
-		cells*cellCost + float64(len(p.sets.Members))*bitCost
+		cells*cellCost + float64(len(p.sets.Members))*costAt(float64(p.sets.Columns)*blockBytes, nearBytes, bitCost, farBitCost)
 }
 
 // typicalSize is the size of the row that a random incidence is in.
