@@ -6,8 +6,8 @@ package metrics
 // neighbours with no test of their depths: a lane is written only once its whole depth is summed, so
 // the only entries that are not still zero are those one step nearer (or, going back, farther).
 //
-// A vertex stands for its twins: paths through it count once for each, and so does it as a source or
-// a target. No shortest path from a vertex passes through its own twin.
+// A vertex stands for its twins: paths through it count once for each. No shortest path from a vertex
+// passes through its own twin. As a source or a target it counts by its mass (see peel.go).
 
 import (
 	"math"
@@ -20,18 +20,21 @@ import (
 // Betweenness gives, for each vertex, the sum over unordered pairs of other vertices of the share of
 // their shortest paths that pass through it.
 func (g *Graph) Betweenness(j *job.Job) []float64 {
-	n := len(g.weights)
-	shares := eachBatch(j, g, "betweenness", func(s *sweep, scores []fixed) func(batch) {
-		b := &brandes{sweep: s, scores: scores, gains: job.Zeros[float64](j, n),
+	peeled := peel(j, g)
+	n := len(peeled.masses)
+	shares := eachBatch(j, peeled.core, "betweenness", func(s *sweep, scores []fixed) func(batch) {
+		b := &brandes{sweep: s, masses: peeled.masses, scores: scores, gains: job.Zeros[float64](j, n),
 			paths: job.Zeros[simd.Lanes](j, n), shares: job.Zeros[simd.Lanes](j, n), sums: job.Make[simd.Lanes](j, n)}
 		return b.run
 	})
 	return unfold(j, g, func(v int32) float64 {
 		var score fixed
-		for _, share := range shares {
-			score.add(share[v])
+		if inCore := peeled.core.vertexOf[v]; inCore >= 0 {
+			for _, share := range shares {
+				score.add(share[inCore])
+			}
 		}
-		return score.float() / 2
+		return score.float()/2 + float64(peeled.pairs[v])/float64(g.weights[v])
 	})
 }
 
@@ -43,6 +46,7 @@ type arrival[Mask any] struct {
 
 type brandes struct {
 	*sweep
+	masses []int32
 	scores []fixed
 	gains  []float64    // from the current sources
 	paths  []simd.Lanes // shortest paths that leave the vertex and its twins
@@ -124,9 +128,9 @@ func (b *brandes) countPaths(sources span, lane int32) {
 
 // depend adds to gains, and returns their total, which is not finite if the paths overflowed.
 func (b *brandes) depend(sources span, lane int32) (total float64) {
-	var weights simd.Lanes
+	var masses simd.Lanes
 	for v := sources.from; v < sources.to; v++ {
-		weights[v-sources.from] = float64(b.graph.weights[v])
+		masses[v-sources.from] = float64(b.masses[v])
 	}
 	deepest := true
 	for depth := len(b.ends) - 1; depth >= 1; depth-- {
@@ -139,7 +143,7 @@ func (b *brandes) depend(sources span, lane int32) (total float64) {
 		}
 		for k, a := range arrivals {
 			v, weight := a.vertex, float64(b.graph.weights[a.vertex])
-			gain := simd.Depend(&b.shares[v], &b.paths[v], &b.sums[k], &weights, a.lanes, weight) / weight
+			gain := simd.Depend(&b.shares[v], &b.paths[v], &b.sums[k], &masses, a.lanes, float64(b.masses[v]), weight) / weight
 			b.gains[v] += gain
 			total += gain
 		}

@@ -118,14 +118,13 @@ func areTwins(full *hypergraph.CSR, u, v int32) bool {
 		slices.Equal(ofU[hasU:hasV], ofV[hasU+1:hasV+1]) && slices.Equal(ofU[hasV+1:], ofV[hasV+1:])
 }
 
-// fold keeps the leaders' rows and columns, renumbered.
+// fold keeps the rows and columns of the vertices that lead themselves, renumbered.
 func fold(j *job.Job, full *hypergraph.CSR, order, leaders, vertexOf []int32) hypergraph.CSR {
 	folded := hypergraph.CSR{Offsets: job.Zeros[int64](j, len(order)+1), Columns: len(order)}
 	j.Range(len(order), int64(len(full.Members)), func(from, to int) {
 		for vertex := from; vertex < to; vertex++ {
-			row, kept := full.Row(int(order[vertex])), 0
-			for _, u := range row {
-				row[kept] = vertexOf[u]
+			kept := 0
+			for _, u := range full.Row(int(order[vertex])) {
 				kept += bit.Of(leaders[u] == u)
 			}
 			folded.Offsets[vertex+1] = int64(kept)
@@ -137,7 +136,11 @@ func fold(j *job.Job, full *hypergraph.CSR, order, leaders, vertexOf []int32) hy
 	folded.Members = job.Make[int32](j, int(folded.Offsets[len(order)]))
 	folded.EachRun(j, func(from, to int) {
 		for vertex := from; vertex < to; vertex++ {
-			copy(folded.Row(vertex), full.Row(int(order[vertex])))
+			all, row := full.Row(int(order[vertex])), folded.Row(vertex)
+			for k, kept := 0, 0; kept < len(row); k++ {
+				row[kept] = vertexOf[all[k]]
+				kept += bit.Of(leaders[all[k]] == all[k])
+			}
 		}
 	})
 	return folded

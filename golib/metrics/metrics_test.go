@@ -93,11 +93,17 @@ func TestBetweennessPastTheRangeOfFloats(t *testing.T) {
 		sets[layer*width+a] = append(sets[layer*width+a], int32(node))
 		sets[(layer+1)*width+b] = append(sets[(layer+1)*width+b], int32(node))
 	}
+	// A leaf hangs from each end.
+	for k, end := range []int{0, len(sets) - 1} {
+		node := int32(layers*width*width + k)
+		sets = append(sets, []int32{node})
+		sets[end] = append(sets[end], node)
+	}
 	testkit.Run(t, 2, func(j *job.Job) {
 		got := metrics.NewGraph(j, linegraph.Build(j, sets.Hypergraph(j), 1)).Betweenness(j)
 		for layer := 2; layer < layers-2; layer++ {
 			// Pairs on either side, and pairs within an adjacent layer, which have two layers to choose from.
-			want := float64(width*layer*(layers-1-layer)) + 2*float64(width*(width-1)/2)/(2*width)
+			want := float64((width*layer+1)*(width*(layers-1-layer)+1))/width + 2*float64(width*(width-1)/2)/(2*width)
 			if !near(got[layer*width], want) {
 				t.Fatalf("layer %d: got %v, want %v", layer, got[layer*width], want)
 			}

@@ -46,11 +46,11 @@ func (b *brandes) redoWide(sources span) {
 		b.wide = &wideBrandes{job.Zeros[int32](j, n), job.Make[wideFloat](j, n), job.Make[float64](j, n), job.Make[int32](j, n)}
 	}
 	for source := sources.from; source < sources.to; source++ {
-		b.wide.run(b.job, b.graph, source, b.gains)
+		b.wide.run(b.job, b.graph, b.masses, source, b.gains)
 	}
 }
 
-func (w *wideBrandes) run(j *job.Job, g *Graph, source int32, gains []float64) {
+func (w *wideBrandes) run(j *job.Job, g *Graph, masses []int32, source int32, gains []float64) {
 	order := append(w.order[:0], source)
 	w.depths[source], w.paths[source] = 1, wideFloat{1, 0}
 	for next := 0; next < len(order); next++ {
@@ -74,11 +74,12 @@ func (w *wideBrandes) run(j *job.Job, g *Graph, source int32, gains []float64) {
 		v, dependency := order[next], 0.0
 		for _, u := range g.adjacency.Row(int(v)) {
 			if w.depths[u] == w.depths[v]+1 {
-				dependency += w.paths[v].over(w.paths[u].exponent) / w.paths[u].mantissa * float64(g.weights[u]) * (1 + w.dependency[u])
+				beyond := float64(masses[u]) + float64(g.weights[u])*w.dependency[u]
+				dependency += w.paths[v].over(w.paths[u].exponent) / w.paths[u].mantissa * beyond
 			}
 		}
 		w.dependency[v] = dependency
-		gains[v] += float64(g.weights[source]) * dependency
+		gains[v] += float64(masses[source]) * dependency
 	}
 	for _, v := range order {
 		w.depths[v] = 0

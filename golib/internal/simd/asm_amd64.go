@@ -71,7 +71,7 @@ func sumRowsAVX512(table *Lanes, rows []int32, sum *Lanes)
 func scaleAVX512(out, in *Lanes, chosen uint16, factor float64)
 
 //go:noescape
-func dependAVX512(share, paths, below, sources *Lanes, chosen uint16, weight float64) float64
+func dependAVX512(share, paths, below, sources *Lanes, chosen uint16, mass, weight float64) float64
 
 //go:noescape
 func tally8AVX2(counts *uint8, steps []int32)

@@ -49,7 +49,7 @@ func sumRowsAVX512(table *Lanes, rows []int32, sum *Lanes) { panic(absent) }
 
 func scaleAVX512(out, in *Lanes, chosen uint16, factor float64) { panic(absent) }
 
-func dependAVX512(share, paths, below, sources *Lanes, chosen uint16, weight float64) float64 {
+func dependAVX512(share, paths, below, sources *Lanes, chosen uint16, mass, weight float64) float64 {
 	panic(absent)
 }
 

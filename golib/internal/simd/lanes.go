@@ -30,12 +30,12 @@ func Scale(out, in *Lanes, chosen uint16, factor float64) {
 }
 
 // Depend is the backward step of Brandes' algorithm. In the chosen lanes it sets share to
-// weight*(weight/paths + below), and returns the sum of sources*paths*below.
-func Depend(share, paths, below, sources *Lanes, chosen uint16, weight float64) float64 {
+// weight*(mass/paths + below), and returns the sum of sources*paths*below.
+func Depend(share, paths, below, sources *Lanes, chosen uint16, mass, weight float64) float64 {
 	if Active == AVX512 {
-		return dependAVX512(share, paths, below, sources, chosen, weight)
+		return dependAVX512(share, paths, below, sources, chosen, mass, weight)
 	}
-	return dependGo(share, paths, below, sources, chosen, weight)
+	return dependGo(share, paths, below, sources, chosen, mass, weight)
 }
 
 func sumRowsGo(table []Lanes, rows []int32, sum *Lanes) {
@@ -57,10 +57,10 @@ func scaleGo(out, in *Lanes, chosen uint16, factor float64) {
 	}
 }
 
-func dependGo(share, paths, below, sources *Lanes, chosen uint16, weight float64) (total float64) {
+func dependGo(share, paths, below, sources *Lanes, chosen uint16, mass, weight float64) (total float64) {
 	for ; chosen != 0; chosen &= chosen - 1 {
 		lane := bits.TrailingZeros16(chosen) % Width
-		share[lane] = weight * (weight/paths[lane] + below[lane])
+		share[lane] = weight * (mass/paths[lane] + below[lane])
 		total += paths[lane] * below[lane] * sources[lane]
 	}
 	return total

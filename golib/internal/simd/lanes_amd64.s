@@ -90,21 +90,22 @@ TEXT ·scaleAVX512(SB), NOSPLIT, $0-32
 #define DEPEND(at, k, total) \
 	VMOVUPD  at(SI), Z3          \
 	VMOVUPD  at(DI), Z5          \
-	VDIVPD.Z Z3, Z2, k, Z4       \
+	VDIVPD.Z Z3, Z7, k, Z4       \
 	VADDPD   at(R8), Z4, Z4      \
 	VMULPD   Z4, Z2, k, Z5       \
 	VMOVUPD  Z5, at(DI)          \
 	VMULPD.Z at(R8), Z3, k, Z3   \
 	VMULPD   at(R9), Z3, total
 
-TEXT ·dependAVX512(SB), NOSPLIT, $0-56
+TEXT ·dependAVX512(SB), NOSPLIT, $0-64
 	MOVQ     share+0(FP), DI
 	MOVQ     paths+8(FP), SI
 	MOVQ     below+16(FP), R8
 	MOVQ     sources+24(FP), R9
 	KMOVW    chosen+32(FP), K1
 	KSHIFTRW $8, K1, K2
-	VBROADCASTSD weight+40(FP), Z2
+	VBROADCASTSD mass+40(FP), Z7
+	VBROADCASTSD weight+48(FP), Z2
 	DEPEND(0, K1, Z0)
 	DEPEND(64, K2, Z1)
 	VADDPD   Z1, Z0, Z0
@@ -113,6 +114,6 @@ TEXT ·dependAVX512(SB), NOSPLIT, $0-56
 	VEXTRACTF128 $1, Y0, X1
 	VADDPD   X1, X0, X0
 	VHADDPD  X0, X0, X0
-	VMOVSD   X0, ret+48(FP)
+	VMOVSD   X0, ret+56(FP)
 	VZEROUPPER
 	RET

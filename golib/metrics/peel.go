@@ -1,0 +1,77 @@
+package metrics
+
+// Sparse line graphs are fringed with trees. A path into a tree has no choice, so the trees are peeled off,
+// their share of the betweenness is counted directly, and the searches see only the core.
+//
+// A vertex then has a mass: its twins and all that hung from them. It counts by its mass as a source or a
+// target, and by its twins as a step on the way.
+
+import (
+	"slices"
+
+	"slinego/golib/hypergraph"
+	"slinego/golib/job"
+)
+
+// peeling is what is left of a Graph without its trees.
+type peeling struct {
+	core   *Graph  // its vertexOf is by vertex of the whole, and -1 for one that was peeled off
+	masses []int32 // by vertex of the core
+	pairs  []int64 // by vertex of the whole: the pairs that its twins separate, with an end in its trees
+}
+
+func peel(j *job.Job, g *Graph) *peeling {
+	n := len(g.weights)
+	p := &peeling{core: &Graph{vertexOf: job.Filled[int32](j, n, -1)}, pairs: job.Zeros[int64](j, n)}
+	hanging, anchors := p.pluck(j, g)
+	defer job.Free(j, hanging, anchors)
+	for _, b := range g.batches {
+		if b.sources.from == b.component.from {
+			p.separateFromRest(g.weights, hanging, b.component)
+		}
+	}
+	order := p.core.arrange(j, &g.adjacency, anchors)
+	defer job.Free(j, order)
+	p.core.weights, p.masses = job.Make[int32](j, len(order)), job.Make[int32](j, len(order))
+	for vertex, v := range order {
+		p.core.vertexOf[v], p.core.weights[vertex], p.masses[vertex] = int32(vertex), g.weights[v], g.weights[v]+hanging[v]
+	}
+	p.core.adjacency = fold(j, &g.adjacency, order, anchors, p.core.vertexOf)
+	return p
+}
+
+// pluck hangs each leaf on its neighbour until none is left, and counts the pairs between the trees of a vertex.
+// It returns the mass that hangs from each vertex, and the vertex that each hangs from, or itself.
+func (p *peeling) pluck(j *job.Job, g *Graph) (hanging, anchors []int32) {
+	n := len(g.weights)
+	hanging, anchors = job.Zeros[int32](j, n), hypergraph.Identity(j, n)
+	degrees := job.Make[int32](j, n)
+	defer job.Free(j, degrees)
+	for v := range degrees {
+		degrees[v] = int32(g.adjacency.Size(v))
+	}
+	for start := range int32(n) {
+		for leaf := start; degrees[leaf] == 1; leaf = anchors[leaf] {
+			j.Poll()
+			neighbors := g.adjacency.Row(int(leaf))
+			anchor := neighbors[slices.IndexFunc(neighbors, func(u int32) bool { return degrees[u] > 0 })]
+			mass := g.weights[leaf] + hanging[leaf]
+			p.pairs[anchor] += int64(mass) * int64(hanging[anchor])
+			hanging[anchor] += mass
+			degrees[anchor]--
+			degrees[leaf], anchors[leaf] = 0, anchor
+		}
+	}
+	return hanging, anchors
+}
+
+// separateFromRest counts the pairs between the trees of each vertex and the rest of its component.
+func (p *peeling) separateFromRest(weights, hanging []int32, component span) {
+	total := int64(0)
+	for _, weight := range weights[component.from:component.to] {
+		total += int64(weight)
+	}
+	for v := component.from; v < component.to; v++ {
+		p.pairs[v] += int64(hanging[v]) * (total - int64(hanging[v]) - int64(weights[v]))
+	}
+}
