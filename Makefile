@@ -3,6 +3,8 @@ PYTHON ?= python3
 VENV := .venv
 BIN := $(CURDIR)/$(VENV)/bin
 export PATH := $(BIN):$(PATH)
+# The seed of the Go property tests. 0 draws a new one.
+export RAPID_SEED ?= 1
 
 LIBRARY := python/slinego/_native/libslinego.so
 NATIVE_SOURCES := go.mod go.sum $(filter-out %_test.go,$(shell find golib pybind -name '*.go' -o -name '*.[chs]'))

@@ -58,7 +58,8 @@ func (c *CSR) IsClean(j *job.Job) bool {
 		descents, largest := simd.Descents(c.Members[max(0, from-1):to])
 		found.descents, found.largest = found.descents+descents, max(found.largest, largest)
 	})
-	return len(c.Members) == 0 || !found.falling && found.descents == 0 && found.largest < uint64(c.Columns)
+	inRange := len(c.Members) == 0 || found.largest < uint64(c.Columns)
+	return !found.falling && c.Offsets[c.Rows()] == int64(len(c.Members)) && found.descents == 0 && inRange
 }
 
 // Cleaned copies a checked hypergraph, with each row sorted and its repeats dropped.

@@ -2,12 +2,15 @@ package linegraph_test
 
 import (
 	"errors"
+	"math"
 	"math/rand/v2"
+	"reflect"
 	"slices"
 	"testing"
 
 	"pgregory.net/rapid"
 
+	"slinego/golib/classic"
 	"slinego/golib/internal/testkit"
 	"slinego/golib/job"
 	"slinego/golib/linegraph"
@@ -153,9 +156,55 @@ func TestCountEdges(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		sets, s := testkit.DrawSets(t, 100), testkit.DrawS(t)
 		testkit.Run(t, testkit.Vary(t), func(j *job.Job) {
-			if got := linegraph.CountEdges(j, overlap.Prepare(j, sets.Hypergraph(j), s, overlap.Auto)); got != int64(len(sets.Edges(s))) {
+			if got := linegraph.CountEdges(j, overlap.Prepare(j, sets.Hypergraph(j), s, overlap.Auto), func(int64) {}); got != int64(len(sets.Edges(s))) {
 				t.Fatalf("got %d edges", got)
 			}
 		})
 	})
+}
+
+// Large inputs take paths that an eager job on a small one cannot: buckets of many nodes, full counters of
+// the tally, a join over many buckets. The paper's counting method shares no code with those.
+func TestKernelsAgreeOnLargeInputs(t *testing.T) {
+	if testing.Short() {
+		t.Skip("the race detector makes it slow")
+	}
+	for _, c := range []struct{ edges, nodes, s int }{{300_000, 3_000_000, 2}, {120_000, 40_000, 3}} {
+		random, sets := rand.New(rand.NewPCG(3, 4)), make(testkit.Sets, c.edges)
+		for i := range sets {
+			near := random.IntN(c.nodes)
+			for range min(400, int(3/math.Pow(random.Float64(), 0.6))) {
+				v := (near + random.IntN(300)) % c.nodes
+				if random.IntN(8) == 0 {
+					v = int(float64(c.nodes) * math.Pow(random.Float64(), 3))
+				}
+				sets[i] = append(sets[i], int32(v))
+			}
+		}
+		err := job.Run(job.Options{Threads: 3}, func(j *job.Job) {
+			h := sets.Hypergraph(j)
+			want, _ := classic.Build(j, h, c.s, classic.Options{Algorithm: classic.Count})
+			for _, kernel := range kernels[:len(kernels)-1] {
+				got, report := linegraph.BuildWith(j, h, c.s, kernel, rows.Dynamic)
+				if !reflect.DeepEqual(got, want) || kernel != overlap.Auto && report.Kernel != kernel {
+					t.Errorf("%+v, %v ran as %v: got %d edges, want %d", c, kernel, report.Kernel, len(got.Src), len(want.Src))
+				}
+			}
+		})
+		if err != nil {
+			t.Fatal(err)
+		}
+	}
+}
+
+func TestJoinGivesUpOnManyPairs(t *testing.T) {
+	for m, want := range map[int]overlap.Kernel{4: overlap.Join, 40: overlap.Signature, 2000: overlap.Signature} {
+		sets := slices.Repeat(testkit.Sets{{1, 2}}, m)
+		testkit.Run(t, 2, func(j *job.Job) {
+			graph, report := linegraph.BuildWith(j, sets.Hypergraph(j), 2, overlap.Join, rows.Dynamic)
+			if report.Kernel != want || len(graph.Src) != m*(m-1)/2 {
+				t.Errorf("%d hyperedges: %v gave %d edges", m, report.Kernel, len(graph.Src))
+			}
+		})
+	}
 }

@@ -33,11 +33,6 @@ func Fits(j *job.Job, edges int64) bool {
 	return edges < math.MaxInt64/edgeBytes/2 && j.Fits(edges*edgeBytes)
 }
 
-// CountEdges is the counting sink. It stores nothing.
-func CountEdges(j *job.Job, source rows.Source) int64 {
-	return countEdges(j, source, func(int64) {})
-}
-
 // RefuseOversized fails the job, before any memory is spent, if the edges of source cannot fit.
 //
 // An estimate alone refuses nothing. A sample either bounds the edges from below, or shows that they
@@ -50,7 +45,7 @@ func RefuseOversized(j *job.Job, source rows.Source) {
 	estimate, atLeast := sampleEdges(j, source)
 	refuseAbove(j, atLeast, estimate)
 	if estimate > j.Budget()/edgeBytes/2 {
-		countEdges(j, source, func(soFar int64) { refuseAbove(j, soFar, estimate) })
+		CountEdges(j, source, func(soFar int64) { refuseAbove(j, soFar, estimate) })
 	}
 }
 
@@ -62,7 +57,8 @@ func refuseAbove(j *job.Job, atLeast, estimate int64) {
 	j.Fail(&OversizedError{edges, min(edges, math.MaxInt64/edgeBytes) * edgeBytes, j.Budget()})
 }
 
-func countEdges(j *job.Job, source rows.Source, watch func(soFar int64)) int64 {
+// CountEdges is the counting sink. It stores nothing, and shows watch the count so far, from any thread.
+func CountEdges(j *job.Job, source rows.Source, watch func(soFar int64)) int64 {
 	const watchEveryBits = 16
 	plan := source.Plan()
 	crew := rows.NewCrew(j, source, rows.Dynamic)

@@ -47,7 +47,6 @@ type Engine struct {
 	sliced    *columns       // under Columns
 	masks     []mask         // of each row, if every masked node has a bit of its own
 	hubCounts []uint8        // of each row, under Hubs, if the masks outgrow the cache
-	joinSteps int64
 }
 
 // Prepare prunes and indexes a clean hypergraph. s must be at least 1.
@@ -117,7 +116,7 @@ func (e *Engine) maskAll(j *job.Job, ranks []int32) (steps int64) {
 	}
 	if e.kernel == Join {
 		var done bool
-		if e.joined, e.joinSteps, done = join(j, &e.sets, e.plan.S); done {
+		if e.joined, done = join(j, &e.sets, e.plan.S); done {
 			return int64(len(e.joined.Members))
 		}
 	}

@@ -37,8 +37,8 @@ func (x *joining) gaveUp() bool {
 }
 
 // join lists, for each row, the later rows that pass the sieve, in no order and with repeats.
-// It also returns the number of tests. sets must be ordered by rank.
-func join(j *job.Job, sets *hypergraph.CSR, s int) (candidates hypergraph.CSR, steps int64, ok bool) {
+// sets must be ordered by rank.
+func join(j *job.Job, sets *hypergraph.CSR, s int) (candidates hypergraph.CSR, done bool) {
 	n := len(sets.Members)
 	wanted := min(max(n-(s-1)*sets.Rows(), 0)/joinBucketEntries+j.Threads(), mostBuckets)
 	shift := bits.Len(uint(max(wanted-1, sets.Columns>>simd.TagListBits)))
@@ -60,12 +60,12 @@ func join(j *job.Job, sets *hypergraph.CSR, s int) (candidates hypergraph.CSR, s
 	job.Free(j, entries)
 	job.Free(j, regions)
 	if x.gaveUp() {
-		return hypergraph.CSR{}, 0, false
+		return hypergraph.CSR{}, false
 	}
 	pairs := x.pairs.Load()
 	candidates = hypergraph.Group(j, x.firsts[:pairs], x.seconds[:pairs], sets.Rows())
 	candidates.Members = slices.Clip(candidates.Members) // PrefetchRows looks ahead as far as the capacity
-	return candidates, x.steps.Load(), true
+	return candidates, true
 }
 
 // dealEntries buckets by the low bits of the rank, which spreads the frequent nodes evenly.
@@ -158,6 +158,7 @@ func (w *worker) joinRow(i int) (neighbors, overlaps []int32) {
 	if len(candidates) == 0 {
 		return nil, nil
 	}
+	w.work.Steps += int64(len(candidates))
 	simd.PrefetchRows(w.sets.Offsets, w.sets.Members, candidates)
 	found := w.room(0, len(candidates))
 	return w.verify(i, found[:copy(found, candidates)])

@@ -44,7 +44,9 @@ def test_results_are_views_that_outlive_the_graph():
 
 
 @pytest.mark.parametrize("edges", [True, False])
-@pytest.mark.parametrize(("name", "value"), [("indices", 10**6), ("indices", -5), ("indices", 0), ("indptr", 99)])
+@pytest.mark.parametrize(
+    ("name", "value"), [("indices", 2**32 + 1), ("indices", -5), ("indices", 0), ("indptr", 99), ("indptr", -1)]
+)
 def test_arrays_changed_later_are_noticed(name, value, edges):
     arrays = {"indptr": np.array([0, 2, 4]), "indices": np.array([0, 1, 0, 1])}
     H = slinego.Hypergraph.from_csr(**arrays)
@@ -53,18 +55,20 @@ def test_arrays_changed_later_are_noticed(name, value, edges):
         slinego.s_linegraph(H, edges=edges)
 
 
-def test_arrays_changed_meanwhile_crash_nothing():
+@pytest.mark.parametrize("name", ["indptr", "indices"])
+def test_arrays_changed_meanwhile_crash_nothing(name):
     rng = np.random.default_rng(0)
-    clean = np.tile(np.arange(0, 400, 10, dtype=np.int32), 500) + rng.integers(0, 10, 20_000, np.int32)
-    indices, stop = clean.copy(), threading.Event()
-    H = slinego.Hypergraph.from_csr(np.arange(0, 20_001, 40), indices)
+    indices = np.tile(np.arange(0, 400, 10, dtype=np.int32), 500) + rng.integers(0, 10, 20_000, np.int32)
+    arrays = {"indptr": np.arange(0, 20_001, 40), "indices": indices}
+    victim, clean, stop = arrays[name], arrays[name].copy(), threading.Event()
+    H = slinego.Hypergraph.from_csr(**arrays)
     expected = slinego.s_linegraph(H, 8).num_edges
 
     def scribble():
         while not stop.is_set():
-            indices[:] = rng.integers(-5, 500, len(indices))
+            victim[:] = clean + rng.integers(-50, 50, len(clean))
             for _ in range(200):
-                indices[:] = clean
+                victim[:] = clean
 
     thread = threading.Thread(target=scribble)
     thread.start()

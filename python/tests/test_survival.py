@@ -147,14 +147,14 @@ def test_interrupts_free_everything():
     run_python("""
         import _thread, slinego, threading
         from oracle import live_buffers, star
-        huge, path = star(3_000_000), slinego.Hypergraph([[i, i + 1] for i in range(300_000)])
+        huge, ring = star(3_000_000), slinego.Hypergraph([[i, (i + 1) % 300_000] for i in range(300_000)])
         stream = slinego.iter_linegraph(huge)
         before = live_buffers()
         for endless in [
             lambda: slinego.s_profile(huge),
             lambda: slinego.s_linegraph(huge, 3, algorithm="naive"),
             lambda: slinego.s_linegraph(huge, 3, algorithm="wedge"),
-            lambda: slinego.s_betweenness_centrality(path),
+            lambda: slinego.s_betweenness_centrality(ring),
             lambda: all(map(len, stream)),
         ]:
             threading.Timer(0.3, _thread.interrupt_main).start()
