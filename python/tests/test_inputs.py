@@ -195,3 +195,17 @@ def test_long_columns(name, last):
         H = Hypergraph.from_pairs(range(len(labels)), column)
         assert [(type(x), x) for x in H.node_labels] == [(type(x), x) for x in distinct]
         assert H.node_labels[H.indices] == labels
+
+
+@pytest.mark.parametrize("wrap", [np.array, pd.Series])
+def test_long_columns_that_repeat_their_objects(wrap):
+    # Equal labels are separate objects too, and 1.0 equals 1.
+    pool = np.array([*(f"label-{k % 700}" for k in range(1000)), 1, 1.0, "1", 2**70], object)
+    labels = pool[np.random.default_rng(0).integers(len(pool), size=60_000)]
+    H = Hypergraph.from_pairs(range(30_000), wrap(labels)[::2])
+    assert [(type(x), x) for x in H.node_labels] == [(type(x), x) for x in dict.fromkeys(labels[::2])]
+    assert H.node_labels[H.indices] == labels[::2].tolist()
+    for bad, error in ((None, ValueError), ({}, TypeError)):
+        labels[41_000] = labels[50_000] = bad
+        with pytest.raises(error, match="position 41000,"):
+            Hypergraph.from_pairs(range(60_000), wrap(labels))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import itertools
+import math
 import operator
 import sys
 from collections import defaultdict
@@ -148,6 +149,27 @@ def _as_plain_column(values: list[Any] | Array) -> pa.ChunkedArray | None:
     return pa.chunked_array([pa.concat_arrays(chunks)])
 
 
+def _encode_object_array(values: Array, place: Place) -> Encoded:
+    """Visiting an object is a cache miss under the GIL, so one that the column repeats is visited once."""
+    if len(values) < _BULK_FROM or not _repeats_objects(values):
+        return encode_objects(values, place)
+    objects = to_numpy(to_arrow(_addresses(values)).dictionary_encode().indices, _INT32)
+    firsts = np.flatnonzero(np.diff(np.maximum.accumulate(objects), prepend=np.int32(-1)))
+    codes, labels = encode_objects(values[firsts], lambda k: place(int(firsts[k])))
+    return Encoded(objects if len(labels) == len(firsts) else codes[objects], labels)
+
+
+def _repeats_objects(values: Array) -> bool:
+    """Tell from a sample whether the mean entry has its object in two other places or more."""
+    size = 8 * math.isqrt(len(values))
+    sample = _addresses(values[np.random.default_rng(0).choice(len(values), size, replace=False)])
+    return len(sample) - len(np.unique(sample)) >= size * size // len(values)
+
+
+def _addresses(values: Array) -> Array:
+    return np.frombuffer(values.tobytes(), np.intp)
+
+
 def _encode_strings(strings: pa.Array) -> Encoded:
     _, offsets, letters = strings.buffers()
     inputs = (
@@ -175,6 +197,8 @@ def _encode_numpy(column: Array, name: str, place: Place) -> Encoded:
     if column.dtype.kind in "iuf" and column.dtype.itemsize <= 8:
         native = np.require(column, column.dtype.newbyteorder("="), ["C", "A", "E"])
         return encode_arrow(pa.chunked_array([to_arrow(native)]), place)
+    if column.dtype == object:
+        return _encode_object_array(np.asarray(column), place)
     # tolist would turn some times into bare integers
     return encode_objects(list(column) if column.dtype.kind in "mM" else column.tolist(), place)
 
@@ -184,7 +208,7 @@ def _encode_pandas(pandas: Any, column: Any, place: Place) -> Encoded:
     if getattr(column.dtype, "storage", "").startswith("pyarrow") and pandas.api.types.is_string_dtype(column.dtype):
         return encode_arrow(as_chunked(pa.array(column)), place)
     if column.dtype == object or isinstance(column.dtype, pandas.StringDtype):
-        return encode_objects(np.asarray(column, object), place)
+        return _encode_object_array(np.asarray(column, object), place)
     try:
         codes, labels = pandas.factorize(column)
     except TypeError:
