@@ -19,7 +19,7 @@ func parse(c *call) {
 		parser.Feed(chunk)
 	}
 	parser.Finish()
-	c.info["doubtful"], c.info["ragged"] = parser.Doubtful, parser.Ragged
+	c.info["doubtful"], c.info["ragged"], c.info["spanning"] = parser.Doubtful, parser.Ragged, parser.Spanning
 	give(c, parser.Sizes())
 	if c.Text.Layout == text.Numbers {
 		numbers, lines := parser.Numbers()

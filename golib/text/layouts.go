@@ -25,7 +25,7 @@ func (p *Parser) take(buffer []byte, cells []cell) {
 
 func (p *Parser) takePair(buffer []byte, cells []cell) {
 	if needed := max(p.Columns[0], p.Columns[1]) + 1; p.count < needed {
-		p.job.Reject("line %d: %d cell(s) where a pair needs %d; if each line is one hyperedge, use format='lines'",
+		p.job.Reject("line %d: %d cell(s) where a pair needs %d; check delimiter=, or if each line is one hyperedge, use format='lines'",
 			p.line, p.count, needed)
 	}
 	if (p.count < p.Width || len(cells) > p.Width) && p.Ragged == 0 {

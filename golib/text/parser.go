@@ -7,6 +7,8 @@ import (
 	"slinego/golib/job"
 )
 
+const byteOrderMark = "\uFEFF"
+
 // Layout is what a record means.
 type Layout int
 
@@ -51,8 +53,10 @@ type Parser struct {
 	numbers      list[float64]
 	lineOf       list[int64]
 
-	// The first line that may be a comment or data, and the first row of Pairs of unusual width. Zero means none.
-	Doubtful, Ragged int64
+	// The first line of each kind. Zero means none.
+	Doubtful int64 // it may be a comment or data
+	Ragged   int64 // a row of Pairs of unusual width
+	Spanning int64 // a stray quote in it may have swallowed rows
 }
 
 // NewParser starts a file.
@@ -104,6 +108,9 @@ func (p *Parser) parseRecord(buffer []byte, at int) (next int) {
 	if p.lines < p.Skip {
 		return p.skipLine(buffer, at)
 	}
+	if buffer[at] == byteOrderMark[0] && bytes.HasPrefix(buffer[at:], []byte(byteOrderMark)) {
+		at += len(byteOrderMark) // files were joined end to end
+	}
 	if start := p.skipBlanks(buffer, at); (buffer[start] == '#' || buffer[start] == '%') && p.Comments != NoComments {
 		doubtful := p.couldBeData(buffer[start:])
 		if doubtful && p.Doubtful == 0 {
@@ -114,12 +121,27 @@ func (p *Parser) parseRecord(buffer []byte, at int) (next int) {
 		}
 	}
 	if next = p.split(buffer, at); next >= 0 {
+		if p.lines > p.line && p.Spanning == 0 && p.quotesRows(buffer) {
+			p.Spanning = p.line
+		}
 		p.unescape(buffer)
 		if cells := p.filled(); len(cells) > 0 {
 			p.take(buffer, cells)
 		}
 	}
 	return next
+}
+
+// quotesRows tells whether a cell of the record last split has both a line end and a delimiter.
+// Free text in a column that is not read may well have both, unless the delimiter is a tab.
+func (p *Parser) quotesRows(buffer []byte) bool {
+	for k, c := range p.cells[:p.count] {
+		text, unread := buffer[c.from:c.to], p.Layout == Pairs && !slices.Contains(p.Columns[:], k)
+		if (p.lenient || !unread) && bytes.ContainsAny(text, "\r\n") && (p.Spaces || bytes.IndexByte(text, p.Delimiter) >= 0) {
+			return true
+		}
+	}
+	return false
 }
 
 func (p *Parser) couldBeData(rest []byte) bool {

@@ -74,7 +74,7 @@ def test_labels_stay_text(tmp_path):
         ("linegraph in.csv -o /dev/full", "No space left"),
         (
             "info star.dat --format pairs",
-            "line 1: 1 cell(s) where a pair needs 2; if each line is one hyperedge, use --format 'lines'",
+            "check --delimiter, or if each line is one hyperedge, use --format 'lines'",
         ),
         ("run missing.py", "missing.py"),
     ],

@@ -7,6 +7,7 @@ import warnings
 
 import numpy as np
 import openpyxl
+import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
@@ -90,11 +91,60 @@ def test_formats_however_they_are_saved(read, name, suffix, save):
         CLEAN.replace("\n", ",0.5\n").replace("node,0.5", "node,weight"),
         "," + CLEAN.replace("\n", "\n9,")[:-2],
         CLEAN.rstrip(),
+        CLEAN.replace("\na#b", "\n\ufeffa#b"),
+        "#,edge,node\n" + "".join(f"{k},{row}\n" for k, row in enumerate(CLEAN.split()[1:])),
+        "#\tedge\tnode\n" + "".join(f"{k},{row}\n".replace(",", "\t") for k, row in enumerate(CLEAN.split()[1:])),
+        '"edge","node"\n' + "".join(f'"{k}",{row}\n' for k, row in enumerate(CLEAN.split()[1:])),
     ],
 )
 def test_tables_as_people_save_them(read, text):
     assert members(read("a.csv", text)) == EXPECTED
     assert members(read("a.csv", text, edge="Node", node="edge").dual()) == EXPECTED
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        (
+            "club,who,kind,role\nchess,ann,club,chair\nred,cy,team,member\nz,bo,x,y\n",
+            {"chess": {"ann"}, "red": {"cy"}, "z": {"bo"}},
+        ),
+        ("table,column\nusers,email\nusers,name\norders,id\n", {"users": {"email", "name"}, "orders": {"id"}}),
+    ],
+)
+def test_rows_that_sound_like_a_header_lose_nothing_above_them(read, text, expected):
+    assert members(read("a.csv", text, header=True)) == expected
+    with pytest.warns(UserWarning, match="header="):
+        assert members(read("a.csv", text)) == expected
+
+
+def test_a_stray_quote_that_swallows_rows_warns(read):
+    with pytest.warns(UserWarning, match="line 2: a quoted cell"):
+        read("a.tsv", '1\t1\tplain\n1\t2\t"open\n2\t3\t12"\n')
+    assert members(read("a.csv", '1,1,"free,\ntext"\n')) == {1: {1}}
+
+
+def test_a_wrong_delimiter_is_named(read):
+    with pytest.raises(ValueError, match=r"line 2: .*delimiter="):
+        read("a.csv", CLEAN, delimiter="\t", header=True)
+
+
+def test_a_named_pandas_index_comes_first(tmp_path):
+    frame = pd.DataFrame({"paper": ["A", "B"], "author": ["x", "x"], "year": [1, 2]})
+    frame.set_index("paper").to_parquet(tmp_path / "named.parquet")
+    with pytest.warns(UserWarning, match="edge='paper', node='author'"):
+        assert members(slinego.read(tmp_path / "named.parquet")) == {"A": {"x"}, "B": {"x"}}
+    frame.to_parquet(tmp_path / "unnamed.parquet", index=True)
+    assert members(slinego.read(tmp_path / "unnamed.parquet")) == {"A": {"x"}, "B": {"x"}}
+
+
+def test_formulas_without_values_are_no_blank_row(tmp_path):
+    book = openpyxl.Workbook()
+    for row in [["edge", "node"], ["A", "x"], [None, None], ["=A2", '="y"'], ["B", "y"]]:
+        book.active.append(row)
+    book.save(tmp_path / "a.xlsx")
+    with pytest.raises(ValueError, match="line 4: its formulas"):
+        slinego.read(tmp_path / "a.xlsx")
 
 
 def test_a_column_is_integers_only_if_every_value_is(read, monkeypatch):
@@ -114,6 +164,13 @@ def test_a_column_is_integers_only_if_every_value_is(read, monkeypatch):
         ("a.csv", "edge,node\nx,1\n#go,2\n", "line 3.*comments=True", {"x": {1}, "#go": {2}}, {"comments": False}),
         ("a.csv", "#a,b\n1,1\n#REF!,2\n", "line 3.*comments=False", {1: {1}}, {"comments": True}),
         ("a.csv", "node,edge\n1,2\n", "edge='edge'", {1: {2}}, {"edge": 0, "node": 1}),
+        ("a.csv", "id,user\n#10,x\n13,x\n", "line 2.*comments=False", {13: {"x"}}, {"comments": True}),
+        ("a.csv", "#N/A,7\n13,7\n", "line 1.*comments=False", {13: {7}}, {"comments": True}),
+        ("a.csv", "col1,col2\nu1,i1\nu2,i1\n", "header=False", {"u1": {"i1"}, "u2": {"i1"}}, {"header": True}),
+        ("a.csv", "Made, by us\nset,item\nA,x\n", "line 2.*title", {"A": {"x"}}, {"edge": "set", "node": "item"}),
+        ("a.csv", "edge,node\n1,A,x\n2,A,y\n", "line 1.*positions", {"A": {"x", "y"}}, {"edge": 1, "node": 2}),
+        ("a.csv", ",set,item\nx,1,0\ny,1,1\n", "matrix", {1: {0, 1}}, {"edge": 1, "node": 2}),
+        ("a.csv", "1,Łukasz\n".encode("cp1250"), "encoding=", {1: {"£ukasz"}}, {"encoding": "cp1252"}),
         ("a.csv", "1,Привет\n".encode("cp1251"), "encoding=", {1: {"Ïðèâåò"}}, {"encoding": "cp1252"}),
     ],
 )

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from .._inputs.incidence import Incidence
-from . import columnar, hif, lists, numeric, pairs
+from . import columnar, hif, lists, numeric, pairs, xlsx
 from .detect import detect, find_in_folder
 from .source import Options, Source
 
@@ -15,7 +15,7 @@ _READERS: dict[str, Callable[[Source, Options], Incidence]] = {
     **dict.fromkeys(("pairs", "csv", "tsv", "snap", "konect"), pairs.read_pairs),
     "parquet": columnar.read_parquet,
     "arrow": columnar.read_arrow,
-    "xlsx": columnar.read_xlsx,
+    "xlsx": xlsx.read_xlsx,
     "lines": lists.read_lines,
     "simplices": lists.read_simplices,
     "gmt": lists.read_gmt,

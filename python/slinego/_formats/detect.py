@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from pathlib import Path
 
-from .header import is_column_name
+from .columns import is_column_name
 from .lists import SIMPLICES_NAME
 from .sniff import Sample, is_number, sample_table
 from .source import Options, Source

@@ -1,23 +1,16 @@
-"""Finds the title, the header and the two columns of a table of pairs."""
+"""Finds the title and the header of a table of pairs."""
 
 from __future__ import annotations
 
 import itertools
 import re
-from collections.abc import Sequence
 from typing import NamedTuple
 
+from .columns import choose_columns, folded, is_column_name, names_both_sides
 from .sniff import Row, Sample, is_number
 from .source import Options, Source
 
 _LONGEST_TITLE = 10  # rows
-_EDGE_NAME = re.compile(r"(hyper)?edges?[ _-]?(id|name|label)?s?", re.IGNORECASE)
-_NODE_NAME = re.compile(r"(nodes?|vertex|vertices)[ _-]?(id|name|label)?s?", re.IGNORECASE)
-_OTHER_NAME = re.compile(
-    r"(source|target|src|dst|from|to|group|member|set|item|user|id|name|label|community|paper|author|disease|gene|"
-    r"pathway|basket|transaction|order|product|person|team|event|movie|actor)s?[ _-]?(id|name)?",
-    re.IGNORECASE,
-)
 
 
 class Shape(NamedTuple):
@@ -28,69 +21,62 @@ class Shape(NamedTuple):
 
 
 def find_shape(source: Source, options: Options, sample: Sample, usually_has_header: bool) -> Shape:
-    rows, named = sample.rows, [name for name in (options.edge, options.node) if isinstance(name, str)]
+    rows = sample.rows
     width = sample.widths.most_common(1)[0][0] if rows else 2
-    if named:
-        header = _row_with_names(source, options, sample, named)
-    elif options.header is False or not rows:
-        header = None
-    else:
-        first = _skip_title(rows, width)
-        is_header = options.header or _is_header(options, rows[first], rows[first + 1 :])
-        if is_header is None:
-            is_header = usually_has_header
-            taken, other = ("a header", "header=False") if is_header else ("a pair", "header=True")
-            source.warn(
-                f"{rows[first].cells[:4]} is read as {taken}: give {other} if it is not", rows[first].first_line + 1
-            )
-        header = rows[first] if is_header else None
+    header = _find_header(source, options, sample, width, usually_has_header)
     if header is None:
         columns = choose_columns(source, options, [" " if any(column) else "" for column in _columns(rows)])
-        return Shape(columns, width, _first_pair(options, sample, width), None)
-    columns = choose_columns(source, options, header.cells)
-    return Shape(columns, len(header.cells) if header in rows else width, header.next_line, header.cells)
-
-
-def choose_columns(source: Source, options: Options, names: Sequence[str]) -> tuple[int, int]:
-    """By default take the first two that are not chosen otherwise, after any unnamed ones such as a row number."""
-    edge, node = (None if given is None else _position(source, names, given) for given in (options.edge, options.node))
-    start = next((k for k, name in enumerate(names) if name), 0)
-    free = (k for k in range(start if len(names) - start >= 2 else 0, len(names) + 2) if k not in (edge, node))
-    edge, node = (next(free) if given is None else given for given in (edge, node))
-    if edge == node:
-        source.fail(f"edge= and node= are both column {edge}: they must differ")
-    if options.edge is None and options.node is None and node < len(names):
-        as_edge, as_node = (
-            [k for k, name in enumerate(names) if kind.fullmatch(name)] for kind in (_EDGE_NAME, _NODE_NAME)
+        return Shape(columns, width, _first_pair(sample, width), None)
+    below = [row for row in rows if row.first_line >= header.next_line]
+    names = _with_row_names(source, options, header, below, width)
+    if options.edge is None and options.node is None and _is_matrix(below):
+        source.warn(
+            "looks like a matrix of 0 and 1, but two of its columns are read as pairs: "
+            "give edge= and node= if that is right, or else give the matrix to Hypergraph"
         )
-        if as_edge and as_node and (edge not in as_edge or node not in as_node):
-            source.warn(
-                f"{names[edge]!r} is read as the hyperedge and {names[node]!r} as the node, by their places: "
-                f"give edge={names[as_edge[0]]!r}, node={names[as_node[0]]!r} to go by the names"
-            )
-    return edge, node
+    columns = choose_columns(source, options, names)
+    return Shape(columns, len(names) if header in rows else width, header.next_line, names)
 
 
-def is_column_name(cell: str) -> bool:
-    return any(kind.fullmatch(cell) for kind in (_EDGE_NAME, _NODE_NAME, _OTHER_NAME))
-
-
-def _position(source: Source, names: Sequence[str], given: str | int) -> int:
-    if isinstance(given, int):
-        if names and given >= len(names):
-            source.fail(f"there is no column {given}: it has {len(names)}, counted from 0")
-        return given
-    found = [k for k, name in enumerate(names) if name == given]
-    found = found or [k for k, name in enumerate(names) if _folded(name) == _folded(given)]
-    if len(found) != 1:
-        source.fail(
-            f"{'more than one' if found else 'no'} column is named {given!r}: the columns are {list(names)!r:.300}"
+def _find_header(source: Source, options: Options, sample: Sample, width: int, usually_has_one: bool) -> Row | None:
+    rows, named = sample.rows, [name for name in (options.edge, options.node) if isinstance(name, str)]
+    if named:
+        return _row_with_names(source, options, sample, named)
+    if options.header is False or not rows:
+        return None
+    for last in sample.comments[-1:]:
+        # "#" is also the name that people give to a column of row numbers.
+        numbered = source.sample[last.first_line].startswith(f"#{sample.dialect.delimiter or ','}")
+        if numbered and last.filled == width - 1 > 1:
+            return last
+    first = _skip_title(source, options, rows, width)
+    is_header = options.header or _is_header(options, rows[first], rows[first + 1 :])
+    if is_header is None:
+        is_header = usually_has_one
+        taken, other = ("a header", "header=False") if is_header else ("a pair", "header=True")
+        source.warn(
+            f"{rows[first].cells[:4]} is read as {taken}: give {other} if it is not", rows[first].first_line + 1
         )
-    return found[0]
+    return rows[first] if is_header else None
 
 
-def _folded(name: str) -> str:
-    return name.strip().casefold()
+def _with_row_names(source: Source, options: Options, header: Row, below: list[Row], width: int) -> list[str]:
+    """R leaves its column of row names out of the header."""
+    if not len(header.cells) == width - 1 > 1 or len({row.cells[0] for row in below}) < len(below):
+        return header.cells
+    by_place = isinstance(options.edge, int) and isinstance(options.node, int)
+    if not by_place and not source.sample[header.first_line].startswith(('"', "#")):
+        source.warn(
+            "has one cell fewer than the rows, so the first column is read as their names: "
+            "give edge= and node= as positions to settle it",
+            header.first_line + 1,
+        )
+    return ["", *header.cells]
+
+
+def _is_matrix(rows: list[Row]) -> bool:
+    cells = {cell.removesuffix(".0") for row in rows for cell in row.cells[1:]}
+    return cells == {"0", "1"} and len(rows) > 1 and all(len(row.cells) > 2 for row in rows)
 
 
 def _columns(rows: list[Row]) -> list[list[str]]:
@@ -105,23 +91,44 @@ def _row_with_names(source: Source, options: Options, sample: Sample, names: lis
         source.fail("columns are chosen by name, but header=False: give their positions instead")
     candidates = [*sample.rows[: _LONGEST_TITLE + 1], *reversed(sample.comments)]
     for row in candidates:
-        if {_folded(name) for name in names} <= set(map(_folded, row.cells)):
+        if {folded(name) for name in names} <= set(map(folded, row.cells)):
             return row
     if not sample.rows:
         source.fail(f"it has no header to find {names[0]!r} in")
     return next((row for row in sample.rows if row.filled > 1), sample.rows[0])
 
 
-def _skip_title(rows: list[Row], width: int) -> int:
-    """Return the first row that may be the header."""
-    for k, row in enumerate(rows[:_LONGEST_TITLE]):
-        if sum(map(is_column_name, row.cells)) >= 2 and not any(_has_numbers(above) for above in rows[:k]):
-            return k
-    for k, (row, below) in enumerate(itertools.pairwise(rows[: _LONGEST_TITLE + 1])):
-        set_apart = below.first_line > row.next_line and len(row.cells) < width
+def _skip_title(source: Source, options: Options, rows: list[Row], width: int) -> int:
+    """Return the first row that may be the header. Full rows above it are dropped only on good evidence."""
+    first = _first_wide_row(rows, width)
+    named = next((k for k in range(min(len(rows), _LONGEST_TITLE)) if _names_columns(rows, k)), None)
+    if named is None or named <= first or any(map(_has_numbers, rows[:named])):
+        return first
+    cells = rows[named].cells
+    if names_both_sides(cells) or all(row.filled < width for row in rows[:named]):
+        return named
+    if options.header or named == len(rows) - 1 or not all(map(is_column_name, list(filter(None, cells))[:2])):
+        return first
+    source.warn(
+        f"{cells[:4]} is read as the header, and the lines above as a title: "
+        "give edge= and node= by name if that is right, or else header=",
+        rows[named].first_line + 1,
+    )
+    return named
+
+
+def _names_columns(rows: list[Row], k: int) -> bool:
+    """Tell whether a row has two column names that are not also values in their columns."""
+    columns = zip(rows[k].cells, _columns(rows), strict=False)
+    return sum(is_column_name(cell) and column.count(cell) == 1 for cell, column in columns) >= 2
+
+
+def _first_wide_row(rows: list[Row], width: int) -> int:
+    for k, (row, below) in enumerate(itertools.zip_longest(rows[: _LONGEST_TITLE + 1], rows[1 : _LONGEST_TITLE + 1])):
+        set_apart = below is not None and below.first_line > row.next_line and len(row.cells) < width
         if _has_numbers(row) or (row.filled > 1 and not set_apart):
             return k
-    return min(len(rows) - 1, _LONGEST_TITLE)
+    return 0
 
 
 def _has_numbers(row: Row) -> bool:
@@ -143,18 +150,26 @@ def _is_header(options: Options, row: Row, rest: list[Row]) -> bool | None:
     votes = set()
     for cell, column in zip(row.cells, columns, strict=False):
         patterns = {_pattern(value) for value in column if value}
-        if len(patterns) == 1 and "0" in min(patterns) and cell:
+        if len(patterns) != 1 or "0" not in min(patterns) or not cell:
+            continue
+        # "col1" above "u1" and "u2" has their pattern, and yet is not one of them.
+        stems = {_stem(value) for value in column if value}
+        if _pattern(cell) not in patterns or len(stems) > 1 or _stem(cell) in stems:
             votes.add(_pattern(cell) not in patterns)
     return votes.pop() if len(votes) == 1 else None
 
 
+def _stem(cell: str) -> str:
+    return "0" if is_number(cell) else re.sub(r"\d+", "0", cell)
+
+
 def _pattern(cell: str) -> str:
-    return "0" if is_number(cell) else re.sub(r"\d+", "0", re.sub(r"[^\W\d]+", "a", cell))
+    return re.sub(r"[^\W\d]+", "a", _stem(cell))
 
 
-def _first_pair(options: Options, sample: Sample, width: int) -> int:
+def _first_pair(sample: Sample, width: int) -> int:
     """Without a header, skip a title only above numbers, where it cannot be a pair with a cell missing."""
-    first = _skip_title(sample.rows, width) if sample.rows else 0
+    first = _first_wide_row(sample.rows, width)
     title, data = sample.rows[:first], sample.rows[first:]
     if title and all(len(row.cells) == 1 for row in title) and all(map(_has_numbers, data)):
         return data[0].first_line

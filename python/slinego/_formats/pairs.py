@@ -8,12 +8,14 @@ from typing import Any
 import pyarrow as pa
 
 from .._inputs.incidence import Incidence, from_codes
-from .header import Shape, find_shape, is_column_name
+from .columns import is_column_name
+from .header import Shape, find_shape
 from .sniff import Sample, is_marked, is_number, sample_table
 from .source import Options, Source
 from .tokens import PAIRS, Tokens, read_labels
 
 _CONVENTIONS = {"csv": ",", "tsv": "\t", "xlsx": ","}
+_MARKED_VALUE = re.compile(r"\d+|N/A|[A-Z0/]+[!?]")
 _KONECT_COUNTS = re.compile(r"%\s*(\d+)\s+\d+\s+\d+\s*")
 _SNAP_COUNTS = re.compile(r"#\s*Nodes:\s*\d+\s+Edges:\s*(\d+)\s*")
 
@@ -30,8 +32,9 @@ def read_pairs(source: Source, options: Options) -> Incidence:
         shape = _after_commented_header(sample, shape)
     data = [row for row in sample.rows if row.first_line >= shape.skip]
     numbered = bool(data) and all(is_number(row.cells[0]) for row in data)
-    # Above a column of numbers a marked line is surely a comment. Within it, it may be a spreadsheet's #REF!.
-    dialect = sample.dialect._replace(skip=data[0].first_line if numbered else shape.skip)
+    # Marked lines that open a file of numbers are comments. Any other may be a row, such as #12 or #REF!.
+    opening = shape.header is None and not any(_MARKED_VALUE.fullmatch(row.cells[0]) for row in sample.comments)
+    dialect = sample.dialect._replace(skip=data[0].first_line if numbered and opening else shape.skip)
     marks_are_data = spreadsheet and not numbered
     tokens = read_labels(source, options, PAIRS, dialect, marks_are_data, columns=shape.columns, width=shape.width)
     _check_whole(source, options, shape, tokens)

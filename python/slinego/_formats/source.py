@@ -112,7 +112,7 @@ class Source:
 
 def _decode_line(line: bytes) -> str:
     try:
-        return line.decode()
+        return line.decode("utf-8-sig")
     except UnicodeDecodeError:
         return line.decode("cp1252", "replace")
 

@@ -20,7 +20,7 @@ PAIRS, LISTS, NAMED, NUMBERS = range(4)
 _ALL_COMMENTS, _UNLESS_DATA, _NO_COMMENTS = range(3)
 
 # Western words have few accented letters in a row, and no symbols inside them. Other code pages show both.
-_NOT_WESTERN = re.compile(r"[^\x00-\x7f]{4}|\w[¹²³¼½¾±¥£¿¡¶¯÷×]\w")  # noqa: RUF001
+_NOT_WESTERN = re.compile(r"[^\x00-\x7f]{4}|\w[¹²³¼½¾±¥£¿¡¶¯÷×“„]\w|[£¥¯][a-z]{2}|[†‡ˆ˜ƒ¤¦¨¬¸]")  # noqa: RUF001
 
 
 class Dialect(NamedTuple):
@@ -54,6 +54,11 @@ def read_labels(
     if info["doubtful"] and options.comments is None and marks_are_data is not None:
         taken, other = ("data", "comments=True to skip") if marks_are_data else ("a comment", "comments=False to keep")
         source.warn(f"starts with # or %, and is read as {taken}: give {other} such lines", info["doubtful"])
+    if info["spanning"]:
+        source.warn(
+            "a quoted cell runs over several lines that look like rows: if its quote is a stray one, mend it",
+            info["spanning"],
+        )
     legacy, modern = (
         min(filter(None, (info["edges"][kind], info["nodes"][kind])), default=0) for kind in ("not_utf8", "only_utf8")
     )
