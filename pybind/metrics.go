@@ -22,6 +22,10 @@ func distances(c *call) {
 	give(c, found.Eccentricity)
 }
 
+func diameter(c *call) {
+	c.info["diameter"] = metrics.NewGraph(c.job, linegraph.Build(c.job, c.hypergraph(), c.S)).Diameter(c.job)
+}
+
 // search takes the dual as its third and fourth inputs. It uses no assembly, and a recheck would cost
 // more than many searches do.
 func search(c *call) {

@@ -57,6 +57,7 @@ var operations = map[string]func(*call){
 	"profile":     profile,
 	"betweenness": betweenness,
 	"distances":   distances,
+	"diameter":    diameter,
 	"search":      search,
 	"toplexes":    toplexes,
 	"index":       index,

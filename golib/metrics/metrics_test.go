@@ -3,6 +3,7 @@ package metrics_test
 import (
 	"math"
 	"math/big"
+	"math/rand/v2"
 	"slices"
 	"testing"
 
@@ -62,6 +63,9 @@ func TestCentralities(t *testing.T) {
 			line := linegraph.Build(j, sets.Hypergraph(j), s)
 			folded := metrics.NewGraph(j, line)
 			got, between := folded.Distances(j), folded.Betweenness(j)
+			if diameter := folded.Diameter(j); diameter != int(slices.Max(append(slices.Concat(depths...), 0))) {
+				t.Fatalf("diameter %d", diameter)
+			}
 			for k, v := range line.IDs {
 				var harmonic, total, others, through float64
 				for a, depth := range depths[v] {
@@ -108,6 +112,24 @@ func TestBetweennessPastTheRangeOfFloats(t *testing.T) {
 				t.Fatalf("layer %d: got %v, want %v", layer, got[layer*width], want)
 			}
 		}
+	})
+}
+
+// Sparse graphs of many batches, where the double sweep often falls short.
+func TestDiameterIsTheGreatestEccentricity(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		random := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 0))
+		sets := make(testkit.Sets, 100+random.IntN(500))
+		nodes := int32(len(sets)/2 + random.IntN(len(sets)))
+		for i := range sets {
+			sets[i] = []int32{random.Int32N(nodes), random.Int32N(nodes)}
+		}
+		testkit.Run(t, testkit.Vary(t), func(j *job.Job) {
+			g := metrics.NewGraph(j, linegraph.Build(j, sets.Hypergraph(j), 1))
+			if got, want := g.Diameter(j), slices.Max(g.Distances(j).Eccentricity); got != int(want) {
+				t.Fatalf("got %d, want %d", got, want)
+			}
+		})
 	})
 }
 

@@ -112,7 +112,7 @@ def s_harmonic_centrality(
     Parameters
     ----------
     source : label, optional
-        Return this label's value alone, at the cost of one search. Unlike in HyperNetX, 0 is a source like any other.
+        Return this label's bare number, at the cost of one search. Unlike in HyperNetX, 0 is a source like any other.
     normalized : bool
         Multiply by ``2 / ((n - 1) * (n - 2))`` if n > 2, where n counts all the hyperedges of ``H``.
     return_singletons : bool
@@ -152,7 +152,7 @@ def s_eccentricity(
     Parameters
     ----------
     source : label, optional
-        Return this label's value alone, at the cost of one search. Unlike in HyperNetX, 0 is a source like any other.
+        Return this label's bare number, at the cost of one search. Unlike in HyperNetX, 0 is a source like any other.
     return_singletons : bool
         Has no effect, as in HyperNetX: a hyperedge with no neighbour has 0. The others are as for `s_linegraph`.
 
@@ -188,7 +188,7 @@ def s_diameter(
     2
     """
     threshold, resources = check_s(s), check_resources(threads, max_memory, progress)
-    return int(all_distances(oriented_compactly(H, edges)[0], threshold, resources).eccentricity.max(initial=0))
+    return run("diameter", oriented_compactly(H, edges)[0], resources, s=threshold).info["diameter"]
 
 
 def all_distances(H: Hypergraph, s: int, resources: Resources) -> Distances:

@@ -39,6 +39,7 @@ EVERY_OPERATION = """
         lambda: slinego.s_connected_components(sets, 2),
         lambda: slinego.s_betweenness_centrality(sets, 2),
         lambda: slinego.s_harmonic_centrality(sets, 2),
+        lambda: slinego.s_diameter(sets, 2),
         lambda: slinego.s_distance(sets, 0, 1),
         lambda: slinego.toplexes(sets),
         lambda: slinego.iter_linegraph(sets, 2).read_all(),
