@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import datetime
+import decimal
 import operator
 from collections.abc import Hashable, Iterator, Sequence
 from typing import Any, overload
@@ -137,15 +139,19 @@ class Labels(Sequence[Any]):
         values = np.asarray(self)
         if values.dtype != object:
             return to_arrow(values)
-        kinds = {_ARROW_TYPES.get(kind) for kind in set(map(type, values))} or {pa.large_string()}
-        if len(kinds) > 1 or None in kinds:
+        types, labels = set(map(type, values)), values.tolist()
+        kinds = {_ARROW_TYPES.get(kind) for kind in types} or {pa.large_string()}
+        inferred = len(types) == 1 and isinstance(labels[0], _INFERRED_TYPES)
+        if len(kinds) > 1 or (None in kinds and not inferred):
             return None
         try:
-            return pa.array(values.tolist(), kinds.pop())
-        except (OverflowError, UnicodeError):
+            column = pa.array(labels, kinds.pop())
+        except (OverflowError, TypeError, ValueError):
             return None
+        return None if inferred and column.to_pylist() != labels else column
 
 
+_INFERRED_TYPES = (datetime.date, datetime.time, datetime.timedelta, decimal.Decimal)
 _ARROW_TYPES = {
     **dict.fromkeys((int, np.int64, np.int32), pa.int64()),
     **dict.fromkeys((str, np.str_), pa.large_string()),

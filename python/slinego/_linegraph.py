@@ -85,7 +85,7 @@ class LineGraph:
         Parameters
         ----------
         labels : bool
-            Put labels in place of the ids. They must all be of one plain type.
+            Put labels in place of the ids. They must all be of one type that Arrow has.
         """
         ends = [to_arrow(self._src), to_arrow(self._dst)]
         if labels:
@@ -149,7 +149,8 @@ class LineGraph:
         """Draw with Matplotlib, and return the Axes.
 
         Each component has a colour, and an edge's width follows its overlap. Of a large graph only the
-        strongest edges are drawn, on at most 500 vertices, and the title says so.
+        strongest edges are drawn, on at most 500 vertices, and the title says so. The colours are then
+        those of the components of that part.
 
         Parameters
         ----------

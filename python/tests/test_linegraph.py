@@ -1,4 +1,8 @@
+import datetime
+import decimal
+
 import numpy as np
+import pandas as pd
 import pyarrow as pa
 import pytest
 from hypothesis import given
@@ -86,6 +90,19 @@ def test_mixed_labels_survive_conversions():
     assert L.to_pandas(labels=True)["dst"].tolist()[:3] == labels[1:]
     with pytest.raises(TypeError, match="one Arrow type"):
         L.to_arrow(labels=True)
+
+
+@pytest.mark.parametrize(
+    "label", [lambda k: datetime.date(2020, 1, k), lambda k: pd.Timestamp(2020, 1, k), decimal.Decimal]
+)
+def test_dates_and_decimals_become_arrow_labels(label):
+    L = slinego.s_linegraph({label(1): [0], label(2): [0]})
+    assert L.to_arrow(labels=True).to_pylist() == [{"src": label(1), "dst": label(2), "weight": 1}]
+
+
+def test_a_line_graph_is_not_taken_for_a_hypergraph():
+    with pytest.raises(TypeError, match="is a LineGraph"):
+        slinego.s_diameter(slinego.s_linegraph(FIGURE_1))
 
 
 def test_stats(forced):

@@ -36,7 +36,7 @@ def test_values_as_size_and_colour():
 
 def test_a_large_graph_shows_its_strongest_part(disgene):
     L = slinego.s_linegraph(disgene)
-    title = f"the strongest 300 of 410,684 edges (overlap ≥ {np.sort(L.weight)[-300]})"
+    title = f"the strongest 300 of 410,684 edges (down to overlap {np.sort(L.weight)[-300]})"
     assert title in L.draw(max_edges=300).get_title()
     assert len(slinego.s_linegraph(star(3000)).draw().collections[1].get_offsets()) <= 500
 

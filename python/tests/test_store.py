@@ -112,6 +112,11 @@ def set_version(path):
     path.write_text(json.dumps(json.loads(path.read_text()) | {"version": 2}))
 
 
+def swap_labels(path):
+    table = pq.read_table(path)
+    pq.write_table(table.replace_schema_metadata({"slinego": "another job"}), path)
+
+
 @pytest.mark.parametrize(
     ("damage", "name", "error", "words"),
     [
@@ -119,6 +124,7 @@ def set_version(path):
         (Path.unlink, "_labels.pq", FileNotFoundError, "_labels.pq is missing"),
         (lambda path: os.truncate(path, 50), "part-00000.parquet", ValueError, "part-00000.parquet is damaged"),
         (flip_a_byte, "part-00000.parquet", ValueError, "part-00000.parquet is damaged"),
+        (swap_labels, "_labels.pq", ValueError, "_labels.pq is damaged .*another line graph"),
         (set_version, "_slinego.json", ValueError, "version 2.*upgrade"),
         (Path.unlink, "_slinego.json", ValueError, "not a complete folder"),
         (shutil.rmtree, "", FileNotFoundError, "does not exist"),

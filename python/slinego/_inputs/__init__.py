@@ -36,6 +36,8 @@ def convert(data: Any) -> Incidence:
         return collections.from_keyed(data.index.tolist(), data.tolist())
     if is_instance(data, "polars", "DataFrame"):
         return tables.from_polars(data)
+    if is_instance(data, "slinego", "LineGraph"):  # it is an Arrow table too, and would pass for pairs
+        raise TypeError("data is a LineGraph: give the hypergraph that it was made from, and its s")
     if hasattr(data, "__arrow_c_stream__") or hasattr(data, "__arrow_c_array__"):
         return tables.from_arrow(data)
     if isinstance(data, (str, bytes, os.PathLike)):

@@ -29,7 +29,7 @@ def draw(L: LineGraph, ax: Any, size: Any, color: Any, labels: bool | None, max_
     ax.set_axis_off()
     summary = f"{counted(L.num_vertices, 'vertex', 'vertices')}, {counted(L.num_edges, 'edge')}"
     if len(chosen) < L.num_edges:
-        summary = f"the strongest {len(chosen):,} of {L.num_edges:,} edges (overlap ≥ {L.weight[chosen].min():,})"
+        summary = f"the strongest {len(chosen):,} of {L.num_edges:,} edges (down to overlap {L.weight[chosen].min():,})"
     ax.set_title(f"s = {L.s}: {summary}", fontsize=11)
     if not len(chosen):
         return ax

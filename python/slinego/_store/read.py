@@ -48,7 +48,7 @@ def read(folder: Folder, resources: Resources) -> LineGraph:
     with _blaming(folder, MANIFEST):
         ids = _squeeze(src, dst, count)
     with _blaming(folder, LABELS):
-        every_label = labels.from_table(_open(folder, LABELS).read()) if has_labels else Labels(range(count))
+        every_label = _load_labels(folder, manifest["fingerprint"]) if has_labels else Labels(range(count))
         if len(every_label) != count:
             raise ValueError(f"it has {len(every_label)} labels for {count} positions")
     stats = Stats("read", None, 1, {"read": time.perf_counter() - start}, 0, [0])
@@ -81,6 +81,13 @@ def _require_memory(folder: Folder, edges: int, resources: Resources) -> None:
 
 def _open(folder: Folder, name: str) -> pq.ParquetFile:
     return pq.ParquetFile(folder.filesystem.open_input_file(folder.file(name)), page_checksum_verification=True)
+
+
+def _load_labels(folder: Folder, fingerprint: str) -> Labels:
+    table = _open(folder, LABELS).read()
+    if (table.schema.metadata or {}).get(b"slinego", fingerprint.encode()) != fingerprint.encode():
+        raise ValueError("it is from another line graph")
+    return labels.from_table(table)
 
 
 def _load_columns(folder: Folder, parts: int, total: int) -> list[Array]:

@@ -106,7 +106,8 @@ def _complete(folder: Folder, plan: dict[str, Any], label_table: pa.Table | None
         )
     if label_table is not None:
         with folder.create(LABELS) as stream:
-            pq.write_table(label_table, stream, compression="zstd", write_page_checksum=True)
+            stamped = label_table.replace_schema_metadata({"slinego": plan["fingerprint"]})
+            pq.write_table(stamped, stream, compression="zstd", write_page_checksum=True)
     folder.write_json(MANIFEST, {**plan, "rows": rows})
     folder.remove_unfinished()
     folder.remove(INCOMPLETE)
