@@ -1,6 +1,7 @@
 package linegraph
 
 import (
+	"slinego/golib/internal/simd"
 	"slinego/golib/job"
 	"slinego/golib/rows"
 )
@@ -25,11 +26,9 @@ func (g *Graph) AtLeast(j *job.Job, s int) *Graph {
 	}
 	j.Parallel(parts, func(part int) {
 		each(part, func(kept Edges) {
-			if len(kept.Src) > 0 {
-				linked.add(part, int(kept.Src[0]), kept.Src)
-				linked.add(part, int(kept.Src[0]), kept.Dst)
-				starts[part+1] += len(kept.Src)
-			}
+			linked.add(part, kept.Src, 0)
+			linked.add(part, kept.Dst, 0)
+			starts[part+1] += len(kept.Src)
 		})
 	})
 	for part := range parts {
@@ -42,8 +41,8 @@ func (g *Graph) AtLeast(j *job.Job, s int) *Graph {
 		at := starts[part]
 		each(part, func(kept Edges) {
 			if squeezed != nil {
-				renumber(kept.Src, 0, squeezed)
-				renumber(kept.Dst, 0, squeezed)
+				simd.Renumber(kept.Src, 0, squeezed)
+				simd.Renumber(kept.Dst, 0, squeezed)
 			}
 			copy(out.Src[at:], kept.Src)
 			copy(out.Dst[at:], kept.Dst)

@@ -52,14 +52,14 @@ func Collect(j *job.Job, source rows.Source, partition rows.Partition, done func
 	j.Stage("overlap")
 	crew := rows.NewCrew(j, source, partition)
 	staged := newStaging(j, plan, 0, plan.Rows(), crew.Threads(), plan.Rows())
-	linked := newLinks(j, plan, crew.Threads())
-	crew.All(func(thread, row int, neighbors, overlaps []int32) {
-		staged.add(thread, row, neighbors, overlaps)
-		linked.add(thread, row, neighbors)
-	})
+	crew.All(staged.add)
 	work := crew.Close()
 	done()
 	j.Stage("squeeze")
+	linked := newLinks(j, plan, crew.Threads())
+	if !plan.AllLinked {
+		staged.link(linked)
+	}
 	ids, squeezed := linked.squeeze()
 	staged.seal(squeezed)
 	graph := &Graph{staged.moveOut(), ids}

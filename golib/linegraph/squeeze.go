@@ -1,6 +1,7 @@
 package linegraph
 
 import (
+	"slinego/golib/internal/simd"
 	"slinego/golib/job"
 	"slinego/golib/rows"
 )
@@ -16,19 +17,14 @@ func newLinks(j *job.Job, plan *rows.Plan, threads int) *links {
 	return &links{j, plan, make([][]uint8, threads)}
 }
 
-//go:noinline
-func (l *links) add(thread, row int, neighbors []int32) {
-	if l.plan.AllLinked {
-		return
-	}
+// add marks the row that each word holds from the given bit up.
+func (l *links) add(thread int, words []int32, shift int) { simd.Mark(l.marksOf(thread), words, shift) }
+
+func (l *links) marksOf(thread int) []uint8 {
 	if l.marks[thread] == nil {
 		l.marks[thread] = job.Zeros[uint8](l.job, l.plan.Rows())
 	}
-	marks := l.marks[thread]
-	marks[row] = 1
-	for _, j := range neighbors {
-		marks[uint32(j)] = 1
-	}
+	return l.marks[thread]
 }
 
 // squeeze returns the hyperedge of each vertex, and the vertex of each linked row.

@@ -2,9 +2,11 @@ package linegraph
 
 import (
 	"math/bits"
+	"slices"
 	"sort"
 	"sync"
 
+	"slinego/golib/internal/bit"
 	"slinego/golib/internal/simd"
 	"slinego/golib/job"
 	"slinego/golib/rows"
@@ -13,7 +15,7 @@ import (
 const (
 	smallestBlock, largestBlock = 1 << 12, 1 << 20 // elements
 	// Each writer's last block or two outlive the writing of nearly all the result, however the rows were
-	// dealt. So many bytes of budget for each word of a block keep those within 2% of it.
+	// dealt. So many bytes of budget for each word of a block keep those within a few per cent of it.
 	budgetPerBlockWord = 400
 	// hugePage is the elements in one huge page. Threads that write whole ones never wait for each other's faults.
 	hugePage = 1 << 19
@@ -37,19 +39,21 @@ type staging struct {
 	numbers []int32 // of each row in the result; nil if they are the rows' own
 }
 
-// place is where a row's neighbours are. Unpacked overlaps lie gap words further on.
-type place struct{ block, start, count, gap uint32 }
+// place is where a row's neighbours are.
+type place struct{ block, start, count uint32 }
 
 type block struct {
-	words   []int32
-	lastRow int
+	words    []int32
+	overlaps []int32 // if an edge takes two words
+	filled   int
+	lastRow  int
 }
 
 type writer struct {
-	block      *block
-	id, filled uint32
-	size       int // of all its blocks
-	_          [64]byte
+	block *block
+	id    uint32
+	size  int // of all its blocks
+	_     [64]byte
 }
 
 // newStaging prepares for the rows in [from, to), which will be numbered below bound.
@@ -64,35 +68,35 @@ func newStaging(j *job.Job, plan *rows.Plan, from, to, threads, bound int) *stag
 // add is a rows.Sink.
 func (s *staging) add(thread, row int, neighbors, overlaps []int32) {
 	w, n := &s.writers[thread], len(neighbors)
-	words := n
-	if s.shift == 0 {
-		words = 2 * n
+	if w.block == nil || w.block.filled+n > len(w.block.words) {
+		s.extend(w, n)
 	}
-	if w.block == nil || int(w.filled)+words > len(w.block.words) {
-		s.extend(w, words)
-	}
-	out := w.block.words[w.filled:]
+	b := w.block
 	if s.shift > 0 {
-		simd.Pack(neighbors, overlaps, s.shift, out)
+		simd.Pack(neighbors, overlaps, s.shift, b.words[b.filled:])
 	} else {
-		copy(out[copy(out, neighbors):], overlaps)
+		copy(b.words[b.filled:], neighbors)
+		copy(b.overlaps[b.filled:], overlaps)
 	}
-	at := place{w.id, w.filled, uint32(n), uint32(n)}
+	at := place{w.id, uint32(b.filled), uint32(n)}
 	s.places[row-s.from] = at
-	w.filled += uint32(words)
+	b.filled += n
 	for twin := s.plan.NextTwin(row, s.to); twin >= 0; twin = s.plan.NextTwin(twin, s.to) {
 		skipped := uint32(rows.FirstAbove(neighbors, int32(twin)))
-		s.places[twin-s.from] = place{at.block, at.start + skipped, at.count - skipped, at.gap}
+		s.places[twin-s.from] = place{at.block, at.start + skipped, at.count - skipped}
 		row = twin
 	}
-	w.block.lastRow = max(w.block.lastRow, row)
+	b.lastRow = max(b.lastRow, row)
 }
 
 // extend gives a writer a new block. Blocks grow with the result, so that a small one stays small.
 func (s *staging) extend(w *writer, words int) {
 	affordable := int(min(largestBlock, s.job.Ceiling()/int64(budgetPerBlockWord*len(s.writers))))
 	size := max(words, smallestBlock, min(affordable, 1<<bits.Len(uint(w.size/2))))
-	w.block, w.filled = &block{words: job.Make[int32](s.job, size)}, 0
+	w.block = &block{words: job.Make[int32](s.job, size)}
+	if s.shift == 0 {
+		w.block.overlaps = job.Make[int32](s.job, size)
+	}
 	w.size += size
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
@@ -109,25 +113,29 @@ func (s *staging) seal(numbers []int32) {
 		total += int64(at.count)
 	}
 	s.offsets[len(s.places)] = total
-	if numbers == nil {
-		return
+	if numbers != nil {
+		s.eachPiece(func(_ int, words []int32) { simd.Renumber(words, s.shift, numbers) })
 	}
-	s.job.Range(len(s.places), total, func(from, to int) {
-		for k := from; k < to; k++ {
-			if at := s.places[k]; at.count > 0 && (s.plan.Earlier == nil || int(s.plan.Earlier[s.from+k]) < s.from) {
-				renumber(s.blocks[at.block].words[at.start:][:at.count], s.shift, numbers)
-			}
-		}
-	})
 }
 
-//go:noinline
-func renumber(words []int32, shift int, numbers []int32) {
-	shift &= 31
-	overlapBits := int32(1)<<shift - 1
-	for k, word := range words {
-		words[k] = numbers[uint32(word)>>shift]<<shift | word&overlapBits
+// link shows l the two ends of every edge.
+func (s *staging) link(l *links) {
+	s.eachPiece(func(thread int, words []int32) { l.add(thread, words, s.shift) })
+	marks := l.marksOf(0)[s.from:s.to]
+	for k, at := range s.places {
+		marks[k] |= uint8(bit.Of(at.count > 0))
 	}
+}
+
+// eachPiece calls body, in parallel, on runs of the staged words. A loop over those is faster than one for each row.
+func (s *staging) eachPiece(body func(thread int, words []int32)) {
+	const pieceWords = 1 << 15
+	var pieces [][]int32
+	total := int64(0)
+	for _, b := range s.blocks {
+		pieces, total = slices.AppendSeq(pieces, slices.Chunk(b.words[:b.filled], pieceWords)), total+int64(b.filled)
+	}
+	s.job.Each(min(s.job.Parts(total), len(s.writers)), len(pieces), func(thread, k int) { body(thread, pieces[k]) })
 }
 
 func (s *staging) edges() int { return int(s.offsets[len(s.places)]) }
@@ -188,7 +196,7 @@ func (s *staging) unpack(first int, out Edges) {
 				out.Src[e] = src
 			}
 			copy(out.Dst[filled:], words[:n])
-			copy(out.Weight[filled:], words[at.gap:][:n])
+			copy(out.Weight[filled:], s.blocks[at.block].overlaps[int(at.start)+skip:][:n])
 		}
 		filled, skip = filled+n, 0
 	}
@@ -202,8 +210,8 @@ func (s *staging) rowAt(edge int) int {
 func (s *staging) freeBefore(row int) {
 	for _, b := range s.blocks {
 		if b.words != nil && b.lastRow < row {
-			job.Free(s.job, b.words)
-			b.words = nil
+			job.Free(s.job, b.words, b.overlaps)
+			b.words, b.overlaps = nil, nil
 		}
 	}
 }

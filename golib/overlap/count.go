@@ -36,40 +36,44 @@ func countRow[T simd.Counter](w *worker, i int, counts []T) (neighbors, overlaps
 	}
 	sparseLimit := max((w.rows-i)*width/w.denseShare, simd.ShortSort) + 1
 	nodes, steps := w.gather(i, w.sets.Row(i), sparseLimit)
-	dense := len(steps) >= sparseLimit
-	if dense {
-		touched := len(steps)
-		for simd.Tally(counts, steps); len(nodes) > 0; simd.Tally(counts, steps) {
-			w.job.Poll()
-			nodes, steps = w.gather(i, nodes, stepsAtOnce)
-			touched += len(steps)
-		}
-		first, words := w.sorter.wordsAfter(i)
-		simd.AtLeast(counts[64*first:], T(need), words)
-		neighbors = w.sorter.drainAfter(i, w.room(len(sifted), min(touched, w.rows-i))[len(sifted):])
-	} else {
-		if (w.rows-i)*width >= w.screenFrom {
-			steps = w.screen(steps, need, sifted)
-		}
-		neighbors = tallyReaching(counts, steps, T(need), w.room(len(sifted), len(steps))[len(sifted):])
-	}
-	if w.kernel == Hubs {
-		neighbors = w.found[:len(sifted)+keepByMasks(w, i, counts, neighbors)]
-	}
-	if !dense || len(sifted) > 0 {
-		neighbors = w.sorter.sort(neighbors, i)
-	}
-	overlaps = w.roomForOverlaps(len(neighbors))
-	lookUp(counts, neighbors, overlaps)
-	if w.kernel == Hubs {
-		w.addMasks(i, neighbors, overlaps)
-	}
-	if dense {
+	if len(steps) >= sparseLimit {
+		neighbors, overlaps = countDense(w, i, counts, T(need), nodes, steps, sifted)
 		clear(counts[i:w.rows])
-	} else {
-		reset(counts, steps)
+		return neighbors, overlaps
 	}
+	if (w.rows-i)*width >= w.screenFrom {
+		steps = w.screen(steps, need, sifted)
+	}
+	reached := tallyReaching(counts, steps, T(need), w.room(len(sifted), len(steps))[len(sifted):])
+	if w.kernel == Hubs {
+		neighbors, overlaps = addHubs(w, i, counts, len(sifted), reached, false)
+	} else {
+		neighbors = w.sorter.sort(reached, i)
+		overlaps = w.roomForOverlaps(len(neighbors))
+		simd.LookUp(counts, neighbors, overlaps)
+	}
+	reset(counts, steps)
 	return neighbors, overlaps
+}
+
+// countDense takes the steps that are gathered and the nodes that remain.
+func countDense[T simd.Counter](w *worker, i int, counts []T, need T, nodes, steps, sifted []int32) (neighbors, overlaps []int32) {
+	touched := len(steps)
+	for simd.Tally(counts, steps); len(nodes) > 0; simd.Tally(counts, steps) {
+		w.job.Poll()
+		nodes, steps = w.gather(i, nodes, stepsAtOnce)
+		touched += len(steps)
+	}
+	first, words := w.sorter.wordsAfter(i)
+	simd.AtLeast(counts[64*first:], need, words)
+	most := min(touched, w.rows-i)
+	neighbors = w.room(len(sifted), most)[len(sifted):]
+	if w.kernel == Hubs {
+		return addHubs(w, i, counts, len(sifted), w.sorter.drainAfter(i, neighbors), true)
+	}
+	overlaps = w.roomForOverlaps(most + simd.Slack)
+	n := simd.DrainCounts(w.sorter.words, w.sorter.usedAfter(i), counts, neighbors, overlaps)
+	return neighbors[:n], overlaps[:n]
 }
 
 // gather copies lists until it has limit steps, and returns the nodes that remain.
@@ -101,14 +105,6 @@ func tallyReaching[T simd.Counter](counts []T, steps []int32, need T, found []in
 		filled += bit.Of(count == need)
 	}
 	return found[:filled]
-}
-
-//go:noinline
-func lookUp[T simd.Counter](counts []T, rows, overlaps []int32) {
-	overlaps = overlaps[:len(rows)]
-	for k, j := range rows {
-		overlaps[k] = int32(counts[uint32(j)])
-	}
 }
 
 //go:noinline

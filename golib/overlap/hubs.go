@@ -71,6 +71,18 @@ func (w *worker) countNeeded(i int) int {
 	return max(1, w.plan.S-w.hubs.Size(i))
 }
 
+// addHubs finishes a row. w.found holds so many rows from the sieve, then those whose counters reached the need.
+func addHubs[T simd.Counter](w *worker, i int, counts []T, sifted int, reached []int32, sorted bool) (neighbors, overlaps []int32) {
+	neighbors = w.found[:sifted+keepByMasks(w, i, counts, reached)]
+	if !sorted || sifted > 0 {
+		neighbors = w.sorter.sort(neighbors, i)
+	}
+	overlaps = w.roomForOverlaps(len(neighbors))
+	simd.LookUp(counts, neighbors, overlaps)
+	w.addMasks(i, neighbors, overlaps)
+	return neighbors, overlaps
+}
+
 // keepByMasks moves the candidates whose overlap reaches s to the front, and returns their number.
 func keepByMasks[T simd.Counter](w *worker, i int, counts []T, candidates []int32) int {
 	mine := w.masks[i]

@@ -74,9 +74,13 @@ func (s *sorter) wordsAfter(after int) (first int, words []uint64) {
 	return first, s.words[first:]
 }
 
-// drainAfter empties that part of the bitmap into out, which needs slack.
-func (s *sorter) drainAfter(after int, out []int32) []int32 {
+// usedAfter lists the words of that part that are not zero.
+func (s *sorter) usedAfter(after int) []int32 {
 	first, words := s.wordsAfter(after)
-	which := s.which[:simd.NonZero(words, int32(first), s.which)]
-	return out[:simd.Drain(s.words, which, out)]
+	return s.which[:simd.NonZero(words, int32(first), s.which)]
+}
+
+// drainAfter empties those words into out, which needs slack.
+func (s *sorter) drainAfter(after int, out []int32) []int32 {
+	return out[:simd.Drain(s.words, s.usedAfter(after), out)]
 }

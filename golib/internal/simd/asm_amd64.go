@@ -114,3 +114,18 @@ func intersectAVX512(offsets *int64, members *int32, mine, rows, overlaps []int3
 
 //go:noescape
 func prefetchRowsAVX2(offsets *int64, members *int32, rows []int32)
+
+//go:noescape
+func censusAVX2(counts *uint8, values []int32, spills *int32) (spilled int)
+
+//go:noescape
+func markAVX2(marks *uint8, words []int32, shift int)
+
+//go:noescape
+func keepAVX512(set *RankedWord, values []int32, out *int32, keptUpTo *uint16) (kept int)
+
+//go:noescape
+func renumberAVX512(words []int32, shift int, numbers *int32)
+
+//go:noescape
+func drainCountsAVX512(words *uint64, which []int32, counts *uint8, out, values *int32) int

@@ -87,3 +87,17 @@ func intersectAVX512(offsets *int64, members *int32, mine, rows, overlaps []int3
 }
 
 func prefetchRowsAVX2(offsets *int64, members *int32, rows []int32) { panic(absent) }
+
+func censusAVX2(counts *uint8, values []int32, spills *int32) (spilled int) { panic(absent) }
+
+func markAVX2(marks *uint8, words []int32, shift int) { panic(absent) }
+
+func keepAVX512(set *RankedWord, values []int32, out *int32, keptUpTo *uint16) (kept int) {
+	panic(absent)
+}
+
+func renumberAVX512(words []int32, shift int, numbers *int32) { panic(absent) }
+
+func drainCountsAVX512(words *uint64, which []int32, counts *uint8, out, values *int32) int {
+	panic(absent)
+}

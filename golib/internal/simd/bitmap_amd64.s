@@ -134,3 +134,57 @@ test:
 	JGE  word
 	MOVQ BX, ret+40(FP)
 	RET
+
+#define WIDEN_BOTH(quarter) \
+	WIDEN(quarter)                 \
+	VEXTRACTI32X4 $quarter, Z4, X3 \
+	VPMOVZXBD     X3, Z3           \
+	VMOVDQU32     Z3, (64*quarter)(R10)(BX*4)
+
+// As drainAVX512, and the same word selects the counters.
+TEXT ·drainCountsAVX512(SB), NOSPLIT, $0-64
+	MOVQ words+0(FP), SI
+	MOVQ which_base+8(FP), R8
+	MOVQ which_len+16(FP), CX
+	MOVQ counts+32(FP), R9
+	MOVQ out+40(FP), DI
+	MOVQ values+48(FP), R10
+	VMOVDQU8 ·ascending(SB), Z0
+	XORQ BX, BX
+	JMP  test
+
+word:
+	MOVL         (R8), DX
+	KMOVQ        (SI)(DX*8), K1
+	POPCNTQ      (SI)(DX*8), AX
+	MOVQ         $0, (SI)(DX*8)
+	SHLQ         $6, DX
+	VPBROADCASTD DX, Z2
+	VMOVDQA64    Z0, Z1
+	VPCOMPRESSB  Z0, K1, Z1
+	VMOVDQU8     (R9)(DX*1), Z4
+	VPCOMPRESSB  Z4, K1, Z4
+	VPMOVZXBD    X1, Z3
+	VPADDD       Z2, Z3, Z3
+	VMOVDQU32    Z3, (DI)(BX*4)
+	VPMOVZXBD    X4, Z3
+	VMOVDQU32    Z3, (R10)(BX*4)
+	CMPQ         AX, $16
+	JG           rest
+
+next:
+	ADDQ AX, BX
+	ADDQ $4, R8
+
+test:
+	DECQ CX
+	JGE  word
+	MOVQ BX, ret+56(FP)
+	VZEROUPPER
+	RET
+
+rest:
+	WIDEN_BOTH(1)
+	WIDEN_BOTH(2)
+	WIDEN_BOTH(3)
+	JMP next

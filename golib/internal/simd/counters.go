@@ -38,6 +38,26 @@ func AtLeast[T Counter](counts []T, need T, words []uint64) {
 	}
 }
 
+// DrainCounts is Drain that also writes to values the counter of each position. values needs slack too.
+func DrainCounts[T Counter](words []uint64, which []int32, counts []T, out, values []int32) int {
+	if Active == AVX512 && unsafe.Sizeof(counts[0]) == 1 {
+		return drainCountsAVX512(&words[0], which, (*uint8)(unsafe.Pointer(&counts[0])), &out[0], &values[0])
+	}
+	filled := Drain(words, which, out)
+	LookUp(counts, out[:filled], values)
+	return filled
+}
+
+// LookUp writes to values the counter of each row.
+//
+//go:noinline
+func LookUp[T Counter](counts []T, rows, values []int32) {
+	values = values[:len(rows)]
+	for k, row := range rows {
+		values[k] = int32(counts[uint32(row)])
+	}
+}
+
 func tallyGo[T Counter](counts []T, steps []int32) {
 	for _, row := range steps {
 		counts[uint32(row)]++

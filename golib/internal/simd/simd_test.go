@@ -256,3 +256,39 @@ func TestIntersect(t *testing.T) {
 		return append(overlaps, int32(Intersect(offsets, members, members[:offsets[1]], rows, overlaps)))
 	})
 }
+
+func TestCensusMarkAndRenumber(t *testing.T) {
+	agree(t, func(random *rand.Rand, n int) []int32 {
+		shift, counts, marks := random.IntN(20), draw(9, func() uint8 { return uint8(245 + random.IntN(11)) }), make([]uint8, 300)
+		spills, words := make([]int32, 9), draw(n+1, func() int32 { return random.Int32N(300 << shift) })
+		spills = spills[:Census(counts, draw(n, func() int32 { return random.Int32N(9) }), spills)]
+		Mark(marks, words[:n], shift)
+		Renumber(words[:n], shift, draw(300, func() int32 { return random.Int32N(2000) }))
+		for _, b := range slices.Concat(counts, marks) {
+			words = append(words, int32(b))
+		}
+		return append(words, spills...)
+	})
+}
+
+func TestKeep(t *testing.T) {
+	agree(t, func(random *rand.Rand, n int) []int32 {
+		set := draw(5, func() RankedWord { return RankedWord{uint32(sparseWord(random)), random.Int32N(1 << 30)} })
+		lead, keptUpTo := random.IntN(3), make([]uint16, n+1)
+		values := draw(lead+n+1, func() int32 { return random.Int32N(5 * 32) })
+		answer := slices.Concat(values[:Keep(set, values[lead:][:n], values, keptUpTo)], values[lead+n:])
+		for _, kept := range keptUpTo {
+			answer = append(answer, int32(kept))
+		}
+		return answer
+	})
+}
+
+func TestDrainCounts(t *testing.T) {
+	agree(t, func(random *rand.Rand, n int) []int32 {
+		words, counts := draw(n+1, func() uint64 { return sparseWord(random) }), draw(64*(n+1), func() uint8 { return uint8(random.Uint32()) })
+		which, out, values := make([]int32, n+1+Slack), make([]int32, 64*n+2*Slack), make([]int32, 64*n+2*Slack)
+		filled := DrainCounts(words, which[:NonZero(words, 0, which)], counts, out, values)
+		return slices.Concat(out[:filled], values[:filled], []int32{int32(slices.Max(words))})
+	})
+}

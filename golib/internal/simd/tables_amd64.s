@@ -1,0 +1,147 @@
+#include "go_asm.h"
+#include "textflag.h"
+
+// Equals censusGo. It is scalar, and only drops the bounds checks.
+TEXT ·censusAVX2(SB), NOSPLIT, $0-48
+	MOVQ counts+0(FP), DI
+	MOVQ values_base+8(FP), SI
+	MOVQ values_len+16(FP), CX
+	MOVQ spills+32(FP), R8
+	LEAQ (SI)(CX*4), SI
+	XORQ BX, BX
+	NEGQ CX
+	JZ   done
+
+value:
+	MOVL (SI)(CX*4), AX
+	INCB (DI)(AX*1)
+	JZ   spill
+
+next:
+	INCQ CX
+	JNZ  value
+
+done:
+	MOVQ BX, spilled+40(FP)
+	RET
+
+spill:
+	MOVB $(256-const_Spill), (DI)(AX*1)
+	MOVL AX, (R8)(BX*4)
+	INCQ BX
+	JMP  next
+
+// Equals markGo, likewise.
+TEXT ·markAVX2(SB), NOSPLIT, $0-40
+	MOVQ marks+0(FP), DI
+	MOVQ words_base+8(FP), SI
+	MOVQ words_len+16(FP), CX
+	MOVQ shift+32(FP), DX
+	JMP  test
+
+word:
+	SHRXL DX, (SI), AX
+	MOVB  $1, (DI)(AX*1)
+	ADDQ  $4, SI
+
+test:
+	DECQ CX
+	JGE  word
+	RET
+
+// LANES sets K1 to the first CX lanes, or all 16. R13 is all ones, and R14 is 16.
+#define LANES \
+	MOVQ    R14, AX     \
+	CMPQ    CX, R14     \
+	CMOVQLT CX, AX      \
+	BZHIL   AX, R13, AX \
+	KMOVW   AX, K1
+
+// Equals keepGo.
+TEXT ·keepAVX512(SB), NOSPLIT, $0-56
+	MOVQ set+0(FP), R8
+	MOVQ values_base+8(FP), SI
+	MOVQ values_len+16(FP), CX
+	MOVQ out+32(FP), DI
+	MOVQ keptUpTo+40(FP), R9
+	MOVQ $-1, R13
+	MOVQ $16, R14
+	XORQ BX, BX
+	VPBROADCASTD R13, Z15
+	VPSRLD       $31, Z15, Z14 // ones
+	VPMOVZXBD    ·ascending(SB), Z13
+	VPADDD       Z14, Z14, Z11
+	VPSLLVD      Z13, Z11, Z11
+	VPADDD       Z15, Z11, Z11 // the bits up to each lane's own
+	VPADDD       Z13, Z13, Z12 // the even elements of two vectors
+	VPADDD       Z14, Z12, Z13 // the odd ones
+	VPSRLD       $27, Z15, Z10 // 31
+
+vector:
+	LANES
+	VMOVDQU32.Z   (SI), K1, Z0
+	VPSRLD        $5, Z0, Z1
+	VEXTRACTI64X4 $1, Z1, Y2
+	KXNORB        K0, K0, K2
+	KXNORB        K0, K0, K3
+	VPXOR         X3, X3, X3
+	VPXOR         X4, X4, X4
+	VPGATHERDQ    (R8)(Y1*8), K2, Z3
+	VPGATHERDQ    (R8)(Y2*8), K3, Z4
+	VMOVDQA32     Z3, Z5
+	VPERMT2D      Z4, Z12, Z3 // Bits
+	VPERMT2D      Z4, Z13, Z5 // Before
+	VPANDND       Z10, Z0, Z0
+	VPSLLVD       Z0, Z3, Z3
+	VPMOVD2M      Z3, K2
+	KANDW         K1, K2, K2
+	VPOPCNTD      Z3, Z3
+	VPADDD        Z15, Z5, Z5
+	VPADDD        Z5, Z3, Z3
+	VPCOMPRESSD.Z Z3, K2, Z3
+	VMOVDQU32     Z3, K1, (DI)(BX*4)
+	KMOVW         K2, AX
+	VPBROADCASTD  AX, Z3
+	VPBROADCASTD  BX, Z4
+	VPANDD        Z11, Z3, Z3
+	VPOPCNTD      Z3, Z3
+	VPADDD        Z4, Z3, Z3
+	VPMOVDW       Z3, Y3
+	VMOVDQU16     Y3, K1, (R9)
+	POPCNTL       AX, AX
+	ADDQ          AX, BX
+	ADDQ          $64, SI
+	ADDQ          $32, R9
+	SUBQ          $16, CX
+	JG            vector
+	MOVQ          BX, kept+48(FP)
+	VZEROUPPER
+	RET
+
+// Equals renumberGo.
+TEXT ·renumberAVX512(SB), NOSPLIT, $0-40
+	MOVQ  words_base+0(FP), SI
+	MOVQ  words_len+8(FP), CX
+	MOVQ  shift+24(FP), DX
+	MOVQ  numbers+32(FP), R8
+	MOVQ  $-1, R13
+	MOVQ  $16, R14
+	VMOVQ DX, X4
+	BZHIL DX, R13, AX
+	VPBROADCASTD AX, Z5
+
+vector:
+	LANES
+	VMOVDQU32.Z (SI), K1, Z0
+	VPSRLD      X4, Z0, Z1
+	KMOVW       K1, K2
+	VPXOR       X2, X2, X2
+	VPGATHERDD  (R8)(Z1*4), K2, Z2
+	VPSLLD      X4, Z2, Z2
+	VPTERNLOGD  $0xF8, Z5, Z0, Z2
+	VMOVDQU32   Z2, K1, (SI)
+	ADDQ        $64, SI
+	SUBQ        $16, CX
+	JG          vector
+	VZEROUPPER
+	RET
