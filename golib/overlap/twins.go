@@ -17,13 +17,13 @@ func (e *Engine) findTwins(j *job.Job) (earlier, later []int32) {
 	hashes := job.Make[uint32](j, m)
 	defer job.Free(j, hashes)
 	earlier, later = job.Make[int32](j, m), job.Make[int32](j, m)
-	j.Range(m, e.plan.Incidences, func(from, to int) {
+	j.Range(m, e.plan.Incidences+8*int64(m), func(from, to int) {
 		for i := from; i < to; i++ {
 			hashes[i], earlier[i], later[i] = uint32(hash(hash(0, e.sets.Row(i)), e.hubsOf(i))>>32), -1, -1
 		}
 	})
 	// Each part takes one range of hashes, so twins meet in one table and no two parts write one element.
-	parts := min(j.Parts(2*int64(m)), 16)
+	parts := min(j.Parts(16*int64(m)), 16)
 	j.Parallel(parts, func(part int) {
 		mine := func(i int) bool { return int(uint64(hashes[i])*uint64(parts)>>32) == part }
 		count := 0
