@@ -169,6 +169,7 @@ def test_a_column_is_integers_only_if_every_value_is(read, monkeypatch):
         ("a.csv", "col1,col2\nu1,i1\nu2,i1\n", "header=False", {"u1": {"i1"}, "u2": {"i1"}}, {"header": True}),
         ("a.csv", "Made, by us\nset,item\nA,x\n", "line 2.*title", {"A": {"x"}}, {"edge": "set", "node": "item"}),
         ("a.csv", "edge,node\n1,A,x\n2,A,y\n", "line 1.*positions", {"A": {"x", "y"}}, {"edge": 1, "node": 2}),
+        ("a.csv", '"set","item"\n"r",A,x\n"q",A,y\n', "positions", {"A": {"x", "y"}}, {"edge": 1, "node": 2}),
         ("a.csv", ",set,item\nx,1,0\ny,1,1\n", "matrix", {1: {0, 1}}, {"edge": 1, "node": 2}),
         ("a.csv", "1,Łukasz\n".encode("cp1250"), "encoding=", {1: {"£ukasz"}}, {"encoding": "cp1252"}),
         ("a.csv", "1,Привет\n".encode("cp1251"), "encoding=", {1: {"Ïðèâåò"}}, {"encoding": "cp1252"}),

@@ -65,7 +65,9 @@ def _with_row_names(source: Source, options: Options, header: Row, below: list[R
     if not len(header.cells) == width - 1 > 1 or len({row.cells[0] for row in below}) < len(below):
         return header.cells
     by_place = isinstance(options.edge, int) and isinstance(options.node, int)
-    if not by_place and not source.sample[header.first_line].startswith(('"', "#")):
+    numbers = [row.cells[0] for row in below]
+    counts_rows = any(numbers == [str(k) for k in range(first, first + len(below))] for first in (0, 1))
+    if not by_place and not (counts_rows and source.sample[header.first_line].startswith(('"', "#"))):
         source.warn(
             "has one cell fewer than the rows, so the first column is read as their names: "
             "give edge= and node= as positions to settle it",
