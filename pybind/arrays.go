@@ -44,6 +44,7 @@ func takeArrays(x *exchange) (inputs []arrow.Array) {
 	return inputs
 }
 
+func (c *call) bytes(k int) []byte   { return c.inputs[k].(*array.Uint8).Uint8Values() }
 func (c *call) int32s(k int) []int32 { return c.inputs[k].(*array.Int32).Int32Values() }
 
 func (c *call) ints(k int) hypergraph.Ints {

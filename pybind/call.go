@@ -7,7 +7,6 @@ import (
 	"time"
 
 	"github.com/apache/arrow/go/v15/arrow"
-	"github.com/apache/arrow/go/v15/arrow/array"
 
 	"slinego/golib/job"
 	"slinego/golib/linegraph"
@@ -94,7 +93,7 @@ func (c *call) receive() []byte {
 		}
 	}
 	c.fed = true
-	return c.inputs[0].(*array.Uint8).Uint8Values()
+	return c.bytes(0)
 }
 
 func (c *call) next(patience time.Duration) message {

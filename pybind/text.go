@@ -1,10 +1,6 @@
 package main
 
-import (
-	"github.com/apache/arrow/go/v15/arrow/array"
-
-	"slinego/golib/text"
-)
+import "slinego/golib/text"
 
 // parse is fed a file in chunks, and an empty one at its end.
 func parse(c *call) {
@@ -46,7 +42,7 @@ func (c *call) giveColumn(name string, column *text.Column) {
 
 // encode takes the offsets and the letters of a column of strings, and gives its codes and those of its labels.
 func encode(c *call) {
-	offsets, letters := c.ints(0).Wide, c.inputs[1].(*array.Uint8).Uint8Values()
+	offsets, letters := c.ints(0).Wide, c.bytes(1)
 	column := text.NewColumn(c.job)
 	for k, end := range offsets[1:] {
 		column.Add(letters[offsets[k]:end], 0)

@@ -60,6 +60,7 @@ func (g *Graph) addComponent(component span) {
 	if component.to-component.from == 1 {
 		return // a clique of twins needs no search
 	}
+	g.components = append(g.components, component)
 	for from := component.from; from < component.to; from += min(batchSize, component.to-from) {
 		g.batches = append(g.batches, batch{span{from, from + min(batchSize, component.to-from)}, component})
 	}

@@ -19,10 +19,8 @@ func (g *Graph) Diameter(j *job.Job) int {
 	defer job.Free(j, depths, queue)
 	var longest atomic.Int64
 	longest.Store(int64(bit.Of(len(g.weights) > 0))) // twins are adjacent
-	for _, b := range g.batches {
-		if b.sources.from == b.component.from {
-			raise(&longest, int(g.centre(j, b.component, depths, queue)))
-		}
+	for _, component := range g.components {
+		raise(&longest, int(g.centre(j, component, depths, queue)))
 	}
 	reach := func(b batch) int { return 2 * int(slices.Max(depths[b.sources.from:b.sources.to])) }
 	fringe := *g

@@ -15,10 +15,11 @@ import (
 // Vertices are numbered so that each run of them lies close together: searches from such a run
 // reach most vertices at the same few depths, and can share their work.
 type Graph struct {
-	adjacency hypergraph.CSR
-	weights   []int32 // twins in each vertex
-	vertexOf  []int32 // by vertex of the line graph
-	batches   []batch
+	adjacency  hypergraph.CSR
+	weights    []int32 // twins in each vertex
+	vertexOf   []int32 // by vertex of the line graph
+	components []span  // of two vertices or more
+	batches    []batch
 }
 
 type span struct{ from, to int32 }

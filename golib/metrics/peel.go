@@ -25,10 +25,8 @@ func peel(j *job.Job, g *Graph) *peeling {
 	p := &peeling{core: &Graph{vertexOf: job.Filled[int32](j, n, -1)}, pairs: job.Zeros[int64](j, n)}
 	hanging, anchors := p.pluck(j, g)
 	defer job.Free(j, hanging, anchors)
-	for _, b := range g.batches {
-		if b.sources.from == b.component.from {
-			p.separateFromRest(g.weights, hanging, b.component)
-		}
+	for _, component := range g.components {
+		p.separateFromRest(g.weights, hanging, component)
 	}
 	order := p.core.arrange(j, &g.adjacency, anchors)
 	defer job.Free(j, order)

@@ -4,8 +4,6 @@ package metrics
 // pushes its bits along its edges. When it is large, each unfinished vertex pulls them instead.
 
 import (
-	"sync/atomic"
-
 	"slinego/golib/internal/bit"
 	"slinego/golib/job"
 )
@@ -33,18 +31,18 @@ func eachBatch[T any](j *job.Job, g *Graph, stage string, start func(s *sweep, s
 		total += cost(b)
 	}
 	j.Expect(total)
-	var claimed atomic.Int64
 	n := len(g.weights)
 	shares := make([][]T, min(j.Parts(8*total), len(g.batches)))
+	runs := make([]func(batch), len(shares))
 	j.Parallel(len(shares), func(thread int) {
 		s := &sweep{j, g, job.Make[uint64](j, n), job.Zeros[uint64](j, n), job.Zeros[uint64](j, n),
 			job.Make[int32](j, n+1), job.Make[int32](j, n+1)}
 		shares[thread] = job.Zeros[T](j, n)
-		run := start(s, shares[thread])
-		for k := claimed.Add(1) - 1; k < int64(len(g.batches)); k = claimed.Add(1) - 1 {
-			run(g.batches[k])
-			j.Advance(cost(g.batches[k]))
-		}
+		runs[thread] = start(s, shares[thread])
+	})
+	j.Each(len(runs), len(g.batches), func(thread, k int) {
+		runs[thread](g.batches[k])
+		j.Advance(cost(g.batches[k]))
 	})
 	return shares
 }

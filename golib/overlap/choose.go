@@ -35,7 +35,8 @@ const (
 
 const (
 	// Once the hubs are gone most rows are sparse, and a step costs this many times more.
-	sparseFactor              = 3
+	sparseFactor = 3
+	// The sizes of the second-level cache and of the last.
 	nearBytes, lastLevelBytes = 1 << 20, 32 << 20
 	// Below so many steps for each incidence, masking the hubs cannot earn back its preparation.
 	hubsFromStepsPerIncidence = 32

@@ -70,7 +70,7 @@ func (w *worker) columnsRow(i int) (neighbors, overlaps []int32) {
 	// Row i reached s itself, so the first planes are those of its block.
 	clear(words[first*simd.BlockWords : i/64])
 	words[i/64] &= ^uint64(1) << (i & 63)
-	which := w.sorter.which[:simd.NonZero(w.sorter.words[i/64:], int32(i/64), w.sorter.which)]
+	which := w.sorter.usedAfter(i)
 	found, overlaps := w.room(0, 64*len(which)), w.roomForOverlaps(64*len(which)+simd.Slack)
 	simd.Unslice(w.planes, w.sum.Depth, words, int32(i/64), which, overlaps)
 	n := simd.Drain(words, which, found)

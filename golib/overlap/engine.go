@@ -93,7 +93,7 @@ func build(j *job.Job, sets hypergraph.CSR, ranks []int32, s int, kernel Kernel)
 	case Hubs:
 		e.sets, e.hubs = splitHubs(j, sets, ranks)
 		e.counted, e.masked, e.masks = newIndex(j, &e.sets), newSieve(j, &e.hubs, s), exactMasks(j, &e.hubs)
-		if len(e.masks)*maskBits/8 >= screenFromBytes || j.Eager() {
+		if len(e.masks)*maskBits/8 >= nearBytes || j.Eager() {
 			e.hubCounts = countHubs(j, &e.hubs)
 		}
 		steps = e.counted.pairs + e.masked.pairs

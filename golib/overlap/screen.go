@@ -13,12 +13,8 @@ import (
 	"slinego/golib/internal/bit"
 )
 
-const (
-	// screenFromBytes of counters fill the second-level cache.
-	screenFromBytes = 1 << 20
-	// mostScreened steps cannot wrap a slot.
-	mostScreened = math.MaxUint16
-)
+// mostScreened steps cannot wrap a slot.
+const mostScreened = math.MaxUint16
 
 // screen drops steps to rows that cannot reach need, in place. It spares those to the wanted rows.
 func (w *worker) screen(steps []int32, need int, wanted []int32) []int32 {

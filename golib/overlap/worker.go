@@ -46,7 +46,7 @@ func (e *Engine) newWorker(j *job.Job) *worker {
 		const widestCounter = 4
 		w.denseShare = denseShare[simd.Active]
 		w.steps = job.Make[int32](j, max(w.rows*widestCounter/w.denseShare+1, stepsAtOnce)+e.counted.fullest+simd.Slack)
-		if w.screenFrom = screenFromBytes; j.Eager() {
+		if w.screenFrom = nearBytes; j.Eager() {
 			w.screenFrom = w.rows / 2
 		}
 		if w.rows*widestCounter >= w.screenFrom {

@@ -10,3 +10,11 @@
 	MOVQ       (R8)(AX*8), AX    \
 	PREFETCHT0 (SI)(AX*4)        \
 	PREFETCHT0 63(SI)(AX*4)
+
+// NEXT_LIST points DX at the list of the current node, and moves on to the next.
+#define NEXT_LIST \
+	PREFETCH            \
+	MOVL (R9)(BX*4), AX \
+	INCQ BX             \
+	MOVQ (R8)(AX*8), AX \
+	LEAQ (SI)(AX*4), DX

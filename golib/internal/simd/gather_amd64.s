@@ -21,11 +21,7 @@ list:
 	JGE  done
 	CMPQ CX, R11
 	JGE  done
-	PREFETCH
-	MOVL (R9)(BX*4), AX
-	INCQ BX
-	MOVQ (R8)(AX*8), AX
-	LEAQ (SI)(AX*4), DX
+	NEXT_LIST
 
 vector:
 	VMOVDQU32 (DX), Z1
@@ -68,11 +64,7 @@ list:
 	JGE  done
 	CMPQ CX, R11
 	JGE  done
-	PREFETCH
-	MOVL (R9)(BX*4), AX
-	INCQ BX
-	MOVQ (R8)(AX*8), AX
-	LEAQ (SI)(AX*4), DX
+	NEXT_LIST
 
 vector:
 	VMOVDQU   (DX), Y1

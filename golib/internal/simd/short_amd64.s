@@ -50,11 +50,7 @@ gatherRow:
 list:
 	CMPQ BX, R10
 	JGE  gathered
-	PREFETCH
-	MOVL (R9)(BX*4), AX
-	INCQ BX
-	MOVQ (R8)(AX*8), AX
-	LEAQ (SI)(AX*4), DX
+	NEXT_LIST
 
 vector:
 	VMOVDQU32 (DX), Z1

@@ -102,8 +102,8 @@ def _row_with_names(source: Source, options: Options, sample: Sample, names: lis
 
 def _skip_title(source: Source, options: Options, rows: list[Row], width: int) -> int:
     """Return the first row that may be the header. Full rows above it are dropped only on good evidence."""
-    first = _first_wide_row(rows, width)
-    named = next((k for k in range(min(len(rows), _LONGEST_TITLE)) if _names_columns(rows, k)), None)
+    first, columns = _first_wide_row(rows, width), _columns(rows)
+    named = next((k for k, row in enumerate(rows[:_LONGEST_TITLE]) if _names_columns(row, columns)), None)
     if named is None or named <= first or any(map(_has_numbers, rows[:named])):
         return first
     cells = rows[named].cells
@@ -119,10 +119,10 @@ def _skip_title(source: Source, options: Options, rows: list[Row], width: int) -
     return named
 
 
-def _names_columns(rows: list[Row], k: int) -> bool:
+def _names_columns(row: Row, columns: list[list[str]]) -> bool:
     """Tell whether a row has two column names that are not also values in their columns."""
-    columns = zip(rows[k].cells, _columns(rows), strict=False)
-    return sum(is_column_name(cell) and column.count(cell) == 1 for cell, column in columns) >= 2
+    pairs = zip(row.cells, columns, strict=False)
+    return sum(is_column_name(cell) and column.count(cell) == 1 for cell, column in pairs) >= 2
 
 
 def _first_wide_row(rows: list[Row], width: int) -> int:
