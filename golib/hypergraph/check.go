@@ -3,7 +3,6 @@ package hypergraph
 import (
 	"sync"
 
-	"slinego/golib/internal/bit"
 	"slinego/golib/internal/simd"
 	"slinego/golib/job"
 )
@@ -100,18 +99,8 @@ func inspect[O, M Index](j *job.Job, offsets []O, members []M) (total survey) {
 }
 
 func inspectOffsets[O, M Index](offsets []O, members []M) survey {
-	descents, previous := 0, int(offsets[0])
-	for _, offset := range offsets[1:] {
-		end := int(offset)
-		if end < previous {
-			return survey{falling: true}
-		}
-		if end > 0 && end < len(members) {
-			descents -= bit.Of(members[end] <= members[end-1]) & bit.Of(end != previous)
-		}
-		previous = end
-	}
-	return survey{descents: descents}
+	seams := simd.Seams(offsets, members)
+	return survey{falling: seams < 0, descents: -seams}
 }
 
 func (h *Hypergraph) checkShape(j *job.Job) {

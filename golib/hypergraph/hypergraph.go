@@ -4,6 +4,7 @@ import (
 	"math"
 	"sort"
 
+	"slinego/golib/internal/owners"
 	"slinego/golib/job"
 )
 
@@ -119,32 +120,11 @@ func (c *CSR) EachRun(j *job.Job, body func(from, to int)) {
 // EachIncidence calls body, in order, on short runs of the members of the rows in [from, to), with the row
 // of each. A loop over those is faster than one for each row, whose end is a mispredicted branch.
 func (c *CSR) EachIncidence(j *job.Job, from, to int, body func(members, rows []int32)) {
-	const atOnce = 1 << 11
-	first, last, ends, row := c.Offsets[from], c.Offsets[to], c.Offsets[from+1:to+1], int32(from)
-	buffer := job.Make[int32](j, int(min(atOnce, last-first)))
-	defer job.Free(j, buffer)
-	for ; first < last; first += atOnce {
-		j.Poll()
-		rows := buffer[:min(atOnce, last-first)]
-		ends, row = numberRows(rows, ends, first, row)
-		body(c.Members[first:][:len(rows)], rows)
-	}
-}
-
-// numberRows gives the row of each member from first on, and returns the ends that it has not passed, and its last row.
-//
-//go:noinline
-func numberRows(rows []int32, ends []int64, first int64, row int32) ([]int64, int32) {
-	clear(rows)
-	passed := 0
-	for ; passed < len(ends) && uint(ends[passed]-first) < uint(len(rows)); passed++ {
-		rows[ends[passed]-first]++
-	}
-	for k, ended := range rows {
-		row += ended
-		rows[k] = row
-	}
-	return ends[passed:], row
+	members := c.Members[c.Offsets[from]:]
+	owners.Each(j, c.Offsets, from, to, func(rows []int32) {
+		body(members[:len(rows)], rows)
+		members = members[len(rows):]
+	})
 }
 
 func convert[To, From Index](j *job.Job, values []From) []To {

@@ -1,6 +1,7 @@
 package job
 
 import (
+	"bytes"
 	"io/fs"
 	"os"
 	"path"
@@ -17,9 +18,31 @@ const (
 
 // available is the number of bytes this process can still take without harm.
 func available() int64 {
-	root := os.DirFS("/")
+	root := systemFiles{}
 	return max(0, min(systemRoom(root), cgroupRoom(root),
 		limitRoom(root, syscall.RLIMIT_AS, "VmSize:"), limitRoom(root, syscall.RLIMIT_DATA, "VmData:")))
+}
+
+// systemFiles reads with bare system calls. The os package makes six more for each file, to try polling it.
+type systemFiles struct{}
+
+func (systemFiles) Open(name string) (fs.File, error) { return os.Open("/" + name) }
+
+func (systemFiles) ReadFile(name string) ([]byte, error) {
+	file, err := syscall.Open("/"+name, syscall.O_RDONLY|syscall.O_CLOEXEC, 0)
+	if err != nil {
+		return nil, err
+	}
+	defer syscall.Close(file)
+	var text []byte
+	var chunk [4096]byte
+	for {
+		n, err := syscall.Read(file, chunk[:])
+		if n <= 0 && err != syscall.EINTR {
+			return text, err
+		}
+		text = append(text, chunk[:max(n, 0)]...)
+	}
 }
 
 func systemRoom(root fs.FS) int64 {
@@ -78,9 +101,10 @@ func cgroupRoom(root fs.FS) int64 {
 
 // room counts the kernel's caches as free, because it drops them before it kills anything.
 func (f cgroupFiles) room(root fs.FS, folder string) int64 {
-	stat, room := path.Join(folder, "memory.stat"), int64(unlimited)
+	stat, _ := fs.ReadFile(root, path.Join(folder, "memory.stat"))
+	room := int64(unlimited)
 	// In version 1, this is how a container learns of a limit on an ancestor that it cannot see.
-	if limit, ok := number(root, stat, "hierarchical_memory_limit"); ok {
+	if limit, ok := numberIn(stat, "hierarchical_memory_limit"); ok {
 		room = min(room, limit)
 	}
 	for _, name := range f.limits {
@@ -93,22 +117,26 @@ func (f cgroupFiles) room(root fs.FS, folder string) int64 {
 	}
 	usage, _ := number(root, path.Join(folder, f.usage), "")
 	for _, key := range f.reclaimable {
-		cached, _ := number(root, stat, key)
+		cached, _ := numberIn(stat, key)
 		usage -= cached
 	}
 	return room - max(usage, 0)
 }
 
-// number reads the integer that follows key in a file, or its first word if key is empty.
 func number(root fs.FS, name, key string) (int64, bool) {
 	text, _ := fs.ReadFile(root, name)
-	previous := ""
-	for word := range strings.FieldsSeq(string(text)) {
-		if previous == key {
-			value, err := strconv.ParseInt(word, 10, 64)
-			return value, err == nil
+	return numberIn(text, key)
+}
+
+// numberIn reads the integer that follows key at the start of a line, or the first word if key is empty.
+func numberIn(text []byte, key string) (int64, bool) {
+	for line := range bytes.Lines(text) {
+		if rest, found := bytes.CutPrefix(line, []byte(key)); found {
+			if words := bytes.Fields(rest); len(words) > 0 && (key == "" || rest[0] <= ' ') {
+				value, err := strconv.ParseInt(string(words[0]), 10, 64)
+				return value, err == nil
+			}
 		}
-		previous = word
 	}
 	return 0, false
 }

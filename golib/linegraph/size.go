@@ -13,6 +13,8 @@ import (
 
 const (
 	mostSampled = 4096
+	// Asking the system for its room would weigh on a graph of so few edges. Each allocation is still checked.
+	triedAnyway = 1 << 23
 	// logRisk is the natural logarithm of the chance that a sample's lower bound is wrong: under 1e-18.
 	logRisk = -42
 )
@@ -38,7 +40,7 @@ func Fits(j *job.Job, edges int64) bool {
 // An estimate alone refuses nothing. A sample either bounds the edges from below, or shows that they
 // may be close to the budget, and then they are counted.
 func RefuseOversized(j *job.Job, source rows.Source) {
-	if Fits(j, source.Plan().MaxEdges) {
+	if most := source.Plan().MaxEdges; most <= min(triedAnyway, j.Ceiling()/edgeBytes/2) || Fits(j, most) {
 		return
 	}
 	j.Stage("estimate")

@@ -3,7 +3,6 @@ package linegraph
 import (
 	"math/bits"
 	"slices"
-	"sort"
 	"sync"
 
 	"slinego/golib/internal/bit"
@@ -17,8 +16,6 @@ const (
 	// Each writer's last block or two outlive the writing of nearly all the result, however the rows were
 	// dealt. So many bytes of budget for each word of a block keep those within a few per cent of it.
 	budgetPerBlockWord = 400
-	// hugePage is the elements in one huge page. Threads that write whole ones never wait for each other's faults.
-	hugePage = 1 << 19
 )
 
 // staging holds a span of rows until their places in the result are known.
@@ -30,17 +27,15 @@ type staging struct {
 	plan     *rows.Plan
 	from, to int
 	shift    int // bits for the overlap; 0 if an edge takes two words
-	places   []place
+	places   []simd.Place
 	writers  []writer
 	mutex    sync.Mutex
 	blocks   []*block
 
-	offsets []int64 // of each row in the result, once sealed
-	numbers []int32 // of each row in the result; nil if they are the rows' own
+	words   [][]int32 // of each block, once sealed
+	offsets []int64   // of each row in the result, likewise
+	numbers []int32   // of each row in the result; nil if they are the rows' own
 }
-
-// place is where a row's neighbours are.
-type place struct{ block, start, count uint32 }
 
 type block struct {
 	words    []int32
@@ -58,7 +53,7 @@ type writer struct {
 
 // newStaging prepares for the rows in [from, to), which will be numbered below bound.
 func newStaging(j *job.Job, plan *rows.Plan, from, to, threads, bound int) *staging {
-	s := &staging{job: j, plan: plan, from: from, to: to, places: job.Zeros[place](j, to-from), writers: make([]writer, threads)}
+	s := &staging{job: j, plan: plan, from: from, to: to, places: job.Zeros[simd.Place](j, to-from), writers: make([]writer, threads)}
 	if shift := bits.Len(uint(plan.MaxOverlap)); shift+bits.Len(uint(bound)) <= 31 {
 		s.shift = shift
 	}
@@ -68,35 +63,33 @@ func newStaging(j *job.Job, plan *rows.Plan, from, to, threads, bound int) *stag
 // add is a rows.Sink.
 func (s *staging) add(thread, row int, neighbors, overlaps []int32) {
 	w, n := &s.writers[thread], len(neighbors)
-	if w.block == nil || w.block.filled+n > len(w.block.words) {
-		s.extend(w, n)
+	if w.block == nil || w.block.filled+n > len(w.block.words)-simd.Slack {
+		s.extend(w, n+simd.Slack)
 	}
 	b := w.block
-	if s.shift > 0 {
-		whole := padded(n, min(cap(neighbors), cap(overlaps), len(b.words)-b.filled))
-		simd.Pack(neighbors[:whole], overlaps[:whole], s.shift, b.words[b.filled:])
-	} else {
-		copy(b.words[b.filled:], neighbors)
-		copy(b.overlaps[b.filled:], overlaps)
-	}
-	at := place{w.id, uint32(b.filled), uint32(n)}
-	s.places[row-s.from] = at
-	b.filled += n
-	for twin := s.plan.NextTwin(row, s.to); twin >= 0; twin = s.plan.NextTwin(twin, s.to) {
-		skipped := uint32(rows.FirstAbove(neighbors, int32(twin)))
-		s.places[twin-s.from] = place{at.block, at.start + skipped, at.count - skipped}
-		row = twin
+	filled := b.filled
+	s.places[row-s.from], b.filled = simd.Place{Block: w.id, Start: uint32(filled), Count: uint32(n)}, filled+n
+	if s.plan.Later != nil {
+		row = s.placeTwins(row, neighbors)
 	}
 	b.lastRow = max(b.lastRow, row)
+	if s.shift > 0 {
+		simd.PackRow(neighbors, overlaps, s.shift, b.words[filled:])
+	} else {
+		copy(b.words[filled:], neighbors)
+		copy(b.overlaps[filled:], overlaps)
+	}
 }
 
-// padded rounds a length up to whole vectors if there is room. The next row overwrites the excess, which
-// costs less than the mispredicted end of a loop.
-func padded(n, room int) int {
-	if whole := (n + 7) &^ 7; whole <= room {
-		return whole
+// placeTwins gives each twin the end of the row's words, and returns the last of them all.
+func (s *staging) placeTwins(row int, neighbors []int32) (last int) {
+	at := s.places[row-s.from]
+	for twin := s.plan.NextTwin(row, s.to); twin >= 0; twin = s.plan.NextTwin(twin, s.to) {
+		skipped := uint32(rows.FirstAbove(neighbors, int32(twin)))
+		s.places[twin-s.from] = simd.Place{Block: at.Block, Start: at.Start + skipped, Count: at.Count - skipped}
+		row = twin
 	}
-	return n
+	return row
 }
 
 // extend gives a writer a new block. Blocks grow with the result, so that a small one stays small.
@@ -120,9 +113,12 @@ func (s *staging) seal(numbers []int32) {
 	total := int64(0)
 	for k, at := range s.places {
 		s.offsets[k] = total
-		total += int64(at.count)
+		total += int64(at.Count)
 	}
 	s.offsets[len(s.places)] = total
+	for _, b := range s.blocks {
+		s.words = append(s.words, b.words)
+	}
 	if numbers != nil {
 		s.eachPiece(func(_ int, words []int32) { simd.Renumber(words, s.shift, numbers) })
 	}
@@ -133,7 +129,7 @@ func (s *staging) link(l *links) {
 	s.eachPiece(func(thread int, words []int32) { l.add(thread, words, s.shift) })
 	marks := l.marksOf(0)[s.from:s.to]
 	for k, at := range s.places {
-		marks[k] |= uint8(bit.Of(at.count > 0))
+		marks[k] |= uint8(bit.Of(at.Count > 0))
 	}
 }
 
@@ -149,73 +145,6 @@ func (s *staging) eachPiece(body func(thread int, words []int32)) {
 }
 
 func (s *staging) edges() int { return int(s.offsets[len(s.places)]) }
-
-// moveOut returns all the edges. It frees blocks as it goes, so the peak is little above the result.
-func (s *staging) moveOut() Edges {
-	j, total := s.job, s.edges()
-	refuseAbove(j, int64(total), int64(total))
-	out := Edges{job.Reserve[int32](j, total), job.Reserve[int32](j, total), job.Reserve[int32](j, total)}
-	wave := 8 * j.Threads() * hugePage
-	if !j.Fits(int64(total) * edgeBytes) {
-		wave = total/64 + 1
-	}
-	j.Expect(int64(total))
-	for first := 0; first < total; first += wave {
-		n := min(wave, total-first)
-		for _, column := range [][]int32{out.Src, out.Dst, out.Weight} {
-			job.Bill(j, column, n)
-		}
-		s.write(first, out.slice(first, first+n))
-		s.freeBefore(s.from + s.rowAt(first+n))
-		j.Advance(int64(n))
-	}
-	s.free()
-	return out
-}
-
-// write fills out with the edges from number first on.
-func (s *staging) write(first int, out Edges) {
-	n := len(out.Src)
-	parts := s.job.Parts(int64(n))
-	step := hugePage
-	if n < 2*parts*hugePage {
-		step = n/parts + 1
-	}
-	s.job.Parallel((n+step-1)/step, func(task int) {
-		s.unpack(first+task*step, out.slice(task*step, min(n, (task+1)*step)))
-	})
-}
-
-func (s *staging) unpack(first int, out Edges) {
-	k := s.rowAt(first)
-	skip := first - int(s.offsets[k])
-	for filled := 0; filled < len(out.Src); k++ {
-		at := s.places[k]
-		if at.count == 0 {
-			continue
-		}
-		n := min(int(at.count)-skip, len(out.Src)-filled)
-		words, src := s.blocks[at.block].words[int(at.start)+skip:], int32(s.from+k)
-		if s.numbers != nil {
-			src = s.numbers[src]
-		}
-		if s.shift > 0 {
-			simd.Unpack(words[:padded(n, min(len(words), len(out.Src)-filled))], s.shift, src, out.Src[filled:], out.Dst[filled:], out.Weight[filled:])
-		} else {
-			for e := filled; e < filled+n; e++ {
-				out.Src[e] = src
-			}
-			copy(out.Dst[filled:], words[:n])
-			copy(out.Weight[filled:], s.blocks[at.block].overlaps[int(at.start)+skip:][:n])
-		}
-		filled, skip = filled+n, 0
-	}
-}
-
-// rowAt is the row, counted from s.from, that holds the given edge.
-func (s *staging) rowAt(edge int) int {
-	return sort.Search(len(s.places), func(k int) bool { return s.offsets[k+1] > int64(edge) })
-}
 
 func (s *staging) freeBefore(row int) {
 	for _, b := range s.blocks {

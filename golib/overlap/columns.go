@@ -60,7 +60,7 @@ func columnSteps(sets *hypergraph.CSR) int64 {
 }
 
 func newColumns(j *job.Job, p *pruned) (method, outlook) {
-	if p.largest > largestSlicedRow {
+	if p.largest > largestSlicedRow || p.sets.Columns >= simd.MaxColumns {
 		return giveWayToCount(j, p)
 	}
 	sets := &p.sets

@@ -14,7 +14,7 @@ import (
 
 const (
 	// shortRowsAtOnce fit the first-level cache.
-	shortRowsAtOnce = 48
+	shortRowsAtOnce = 64
 	// With more steps than this in the mean row, too few are short to pay for trying them all.
 	shortMeanSteps = 2 * simd.ShortSort
 )
@@ -66,7 +66,10 @@ func (x *counting) newWorker(j *job.Job) worker {
 
 func (w *countWorker) Row(i, end int) (neighbors, overlaps []int32) {
 	if w.short != nil {
-		if row := w.shortRow(i, end); row.Size >= 0 {
+		if uint(i-w.firstShort) >= uint(len(w.short)) {
+			w.computeShort(i, end)
+		}
+		if row := &w.short[i-w.firstShort]; row.Size >= 0 {
 			return row.Neighbors[:row.Size], row.Overlaps[:row.Size]
 		}
 	}
@@ -82,9 +85,9 @@ func (w *countWorker) Close() rows.Work {
 }
 
 func countRow[T simd.Counter](w *countWorker, i int, counts []T) (neighbors, overlaps []int32) {
-	neighbors, dense := countUp(&w.counter, i, w.sets.Row(i), counts, w.of(i), nil)
+	neighbors, marked := countUp(&w.counter, i, w.sets.Row(i), counts, w.of(i), nil)
 	overlaps = w.roomForOverlaps(len(neighbors))
-	if dense {
+	if marked {
 		neighbors = neighbors[:simd.DrainCounts(w.sorter.words, w.sorter.usedAfter(i), counts, neighbors, overlaps)]
 	} else {
 		if w.similar != nil {
@@ -93,15 +96,12 @@ func countRow[T simd.Counter](w *countWorker, i int, counts []T) (neighbors, ove
 		neighbors = w.sorter.sort(neighbors, i)
 		simd.LookUp(counts, neighbors, overlaps)
 	}
-	forget(&w.counter, i, counts, dense)
+	forget(&w.counter, i, counts)
 	return neighbors, overlaps[:len(neighbors)]
 }
 
-// shortRow gives row i if it takes few steps. It computes such rows many at a time.
-func (w *countWorker) shortRow(i, end int) *simd.ShortRow {
-	if uint(i-w.firstShort) >= uint(len(w.short)) {
-		w.short, w.firstShort = w.short[:min(cap(w.short), end-i)], i
-		w.work.Steps += int64(simd.ShortRows(w.index.lists, w.index.starts, w.sets.Offsets[i:], w.sets.Members, int32(i), int32(w.s), w.short))
-	}
-	return &w.short[i-w.firstShort]
+// computeShort does the rows from i on that take few steps, many at a time.
+func (w *countWorker) computeShort(i, end int) {
+	w.short, w.firstShort = w.short[:min(cap(w.short), end-i)], i
+	w.work.Steps += int64(simd.ShortRows(w.index.lists, w.index.starts, w.sets.Offsets[i:], w.sets.Members, int32(i), int32(w.s), w.short))
 }

@@ -10,7 +10,6 @@ package overlap
 import (
 	"unsafe"
 
-	"slinego/golib/internal/bit"
 	"slinego/golib/internal/simd"
 	"slinego/golib/job"
 	"slinego/golib/rows"
@@ -27,7 +26,7 @@ type counter struct {
 	narrow     []uint8  // counters for rows too small to wrap them
 	wide       []uint32 // counters for the others
 	steps      []int32  // the row's lists, end to end
-	touched    []int32  // the steps that a sparse row counted
+	touched    []int32  // the steps that a sparse row counted; nil after a dense one
 	denseShare int
 	slots      []uint16 // of the screen
 	screenFrom int      // bytes of counters
@@ -65,9 +64,9 @@ func counters[T simd.Counter](w *counter, made *[]T) []T {
 }
 
 // countUp counts the nodes of row i, and finds the rows that reach need. w.found starts with the wanted rows,
-// whose counters come out right too, and reached follows those. A sparse row lists them there, in no order.
-// A dense one sets their bits in the sorter, and reached is only room for them.
-func countUp[T simd.Counter](w *counter, i int, nodes []int32, counts []T, need int, wanted []int32) (reached []int32, dense bool) {
+// whose counters come out right too, and reached follows those. It lists them there, in no order.
+// Or it marks their bits in the sorter, and then reached is only room for them.
+func countUp[T simd.Counter](w *counter, i int, nodes []int32, counts []T, need int, wanted []int32) (reached []int32, marked bool) {
 	width := int(unsafe.Sizeof(counts[0]))
 	sparseLimit := max((w.rows-i)*width/w.denseShare, simd.ShortSort) + 1
 	nodes, steps := w.gather(i, nodes, sparseLimit)
@@ -75,9 +74,14 @@ func countUp[T simd.Counter](w *counter, i int, nodes []int32, counts []T, need 
 		if (w.rows-i)*width >= w.screenFrom {
 			steps = w.screen(steps, need, wanted)
 		}
-		w.touched = steps
-		return tallyReaching(counts, steps, T(need), w.room(len(wanted), len(steps))[len(wanted):]), false
+		w.touched, reached = steps, w.room(len(wanted), len(steps))[len(wanted):]
+		if need == 1 && w.sorter.wouldScan(len(steps), i) {
+			simd.TallyMarking(counts, steps, w.sorter.words)
+			return reached[:len(steps)+simd.Slack], true
+		}
+		return reached[:simd.TallyReaching(counts, steps, T(need), reached)], false
 	}
+	w.touched = nil
 	total := len(steps)
 	for simd.Tally(counts, steps); len(nodes) > 0; simd.Tally(counts, steps) {
 		w.job.Poll()
@@ -91,11 +95,11 @@ func countUp[T simd.Counter](w *counter, i int, nodes []int32, counts []T, need 
 }
 
 // forget zeroes the counters after countUp.
-func forget[T simd.Counter](w *counter, i int, counts []T, dense bool) {
-	if dense {
+func forget[T simd.Counter](w *counter, i int, counts []T) {
+	if w.touched == nil {
 		clear(counts[i:w.rows])
 	} else {
-		reset(counts, w.touched)
+		simd.Reset(counts, w.touched)
 	}
 }
 
@@ -104,26 +108,4 @@ func (w *counter) gather(i int, nodes []int32, limit int) (rest, steps []int32) 
 	used, filled := simd.Gather(w.counted.lists, w.counted.starts, nodes, int32(i), w.steps, limit)
 	w.work.Steps += int64(filled)
 	return nodes[used:], w.steps[:filled]
-}
-
-// The loops below stay out of line, where their variables all fit in registers.
-
-// tallyReaching also lists, once each, the rows whose counter reaches need.
-//
-//go:noinline
-func tallyReaching[T simd.Counter](counts []T, steps []int32, need T, found []int32) []int32 {
-	filled := 0
-	for _, j := range steps {
-		count := counts[uint32(j)] + 1
-		counts[uint32(j)], found[filled] = count, j
-		filled += bit.Of(count == need)
-	}
-	return found[:filled]
-}
-
-//go:noinline
-func reset[T simd.Counter](counts []T, rows []int32) {
-	for _, j := range rows {
-		counts[uint32(j)] = 0
-	}
 }

@@ -50,14 +50,15 @@ func PrepareSimilar(j *job.Job, h *hypergraph.Hypergraph, s int, kernel Kernel, 
 	if kernel == Auto {
 		kernel = choose(j, p)
 	}
-	m, incidences := int64(p.sets.Rows()), int64(len(p.sets.Members))
+	incidences := int64(len(p.sets.Members))
 	method, ahead := kernel.recipe().build(j, p)
+	m := int64(len(p.ids))
 	job.Free(j, p.degrees, p.ranked)
 	e := &Engine{kernel: cmp.Or(ahead.instead, kernel), method: method, verifies: ahead.verifies, least: p.each, similar: p.similar, plan: rows.Plan{
 		S: s, IDs: p.ids, MaxOverlap: p.largest, Steps: ahead.steps, Incidences: incidences,
 		MaxEdges: min(ahead.mostEdges, m*(m-1)/2, p.pairs/int64(s)),
 		// At s = 1 pruning leaves only nodes that two of the remaining hyperedges share.
-		AllLinked: s == 1 && threshold == nil,
+		AllLinked: (s == 1 || ahead.allLinked) && threshold == nil,
 	}}
 	if j.Eager() || max(e.plan.Steps, e.plan.MaxEdges) > twinsFromStepsPerIncidence*incidences {
 		e.plan.Earlier, e.plan.Later = e.findTwins(j)

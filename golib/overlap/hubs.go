@@ -134,18 +134,18 @@ func (w *hubsWorker) Row(i, _ int) (neighbors, overlaps []int32) {
 
 func hubsRow[T simd.Counter](w *hubsWorker, i int, counts []T) (neighbors, overlaps []int32) {
 	sifted := w.sieve.sift(&w.scratch, i, 0)
-	reached, dense := countUp(&w.counter, i, w.rest.Row(i), counts, max(1, w.sieve.probing.of(i)-w.hubs.Size(i)), sifted)
-	if dense {
+	reached, marked := countUp(&w.counter, i, w.rest.Row(i), counts, max(1, w.sieve.probing.of(i)-w.hubs.Size(i)), sifted)
+	if marked {
 		reached = w.sorter.drainAfter(i, reached)
 	}
 	neighbors = w.found[:len(sifted)+keepByMasks(w, i, counts, reached)]
-	if !dense || len(sifted) > 0 {
+	if !marked || len(sifted) > 0 {
 		neighbors = w.sorter.sort(neighbors, i)
 	}
 	overlaps = w.roomForOverlaps(len(neighbors))
 	simd.LookUp(counts, neighbors, overlaps)
 	addMasks(w.masks, i, neighbors, overlaps)
-	forget(&w.counter, i, counts, dense)
+	forget(&w.counter, i, counts)
 	return neighbors, overlaps
 }
 

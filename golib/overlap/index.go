@@ -51,7 +51,7 @@ func newIndex(j *job.Job, sets *hypergraph.CSR) *index {
 	}
 	starts := x.starts[:sets.Columns]
 	x.extent = endLists(j, sets.Members, starts, x.lists, 0)
-	sets.EachIncidence(j, 0, sets.Rows(), func(nodes, rows []int32) { prepend(nodes, rows, starts, x.lists) })
+	sets.EachIncidence(j, 0, sets.Rows(), func(nodes, rows []int32) { simd.Prepend(nodes, rows, starts, x.lists) })
 	return x
 }
 
@@ -82,7 +82,7 @@ func (x *index) fillByBuckets(j *job.Job, sets *hypergraph.CSR) {
 		keys, rows, starts := nodes[from:to], spares[thread], x.starts[b<<shift:min((b+1)<<shift, sets.Columns)]
 		copy(rows, x.lists[from:to])
 		extents[thread].add(endLists(j, keys, starts, x.lists, from))
-		j.Strides(0, len(keys), func(from, to int) { prepend(keys[from:to], rows[from:], starts, x.lists) })
+		j.Strides(0, len(keys), func(from, to int) { simd.Prepend(keys[from:to], rows[from:], starts, x.lists) })
 	})
 	job.Free(j, spares...)
 	for _, e := range extents {
@@ -119,17 +119,6 @@ func endLists[V uint16 | int32](j *job.Job, nodes []V, starts []int64, lists []i
 		at, fullest, pairs = at+1, max(fullest, size), hypergraph.AddPairs(pairs, size)
 	}
 	return extent{int(fullest), pairs}
-}
-
-// prepend puts each row at the front of its node's list.
-//
-//go:noinline
-func prepend[V uint16 | int32](nodes []V, rows []int32, starts []int64, lists []int32) {
-	rows = rows[:len(nodes)]
-	for k, v := range nodes {
-		at := starts[uint32(v)] - 1
-		starts[uint32(v)], lists[at] = at, rows[k]
-	}
 }
 
 // listed is the entries in the lists of a row's nodes, but for the row itself and the end marks.

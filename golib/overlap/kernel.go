@@ -39,7 +39,7 @@ type recipe struct {
 	build  builder
 }
 
-// builder indexes p.sets, and takes over their memory.
+// builder indexes p.sets, and takes over their memory. It may drop rows that have no edge, by p.keepNeeds.
 type builder func(j *job.Job, p *pruned) (method, outlook)
 
 // method is a kernel's index.
@@ -61,6 +61,7 @@ type worker interface {
 type outlook struct {
 	steps, mostEdges int64
 	verifies         bool   // a step may lead to an intersection
+	allLinked        bool   // every row has an overlap of s
 	instead          Kernel // the kernel that this one gave way to, if any
 }
 

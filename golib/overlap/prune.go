@@ -10,6 +10,7 @@ package overlap
 
 import (
 	"slinego/golib/hypergraph"
+	"slinego/golib/internal/simd"
 	"slinego/golib/job"
 )
 
@@ -37,10 +38,10 @@ func (p *pruned) ranks(j *job.Job) []int32 {
 
 // share is one thread's part of the pruning.
 type share struct {
-	first int       // its first hyperedge
-	large selection // of its hyperedges
+	first int         // its first hyperedge
+	large simd.Picked // of its hyperedges
 	sets  hypergraph.CSR
-	kept  selection // of sets
+	kept  simd.Picked // of sets
 }
 
 func prune(j *job.Job, h *hypergraph.Hypergraph, s int) *pruned {
@@ -77,11 +78,11 @@ func (mine *share) copyLarge(j *job.Job, h *hypergraph.Hypergraph, from, to, s i
 	}
 }
 
-func copyLarge[O hypergraph.Index](j *job.Job, offsets []O, members *hypergraph.Ints, s int) (selection, hypergraph.CSR) {
+func copyLarge[O hypergraph.Index](j *job.Job, offsets []O, members *hypergraph.Ints, s int) (simd.Picked, hypergraph.CSR) {
 	large := selectLarge(j, offsets, members.Len(), s)
-	sets := hypergraph.CSR{Offsets: job.Make[int64](j, len(large.rows)+1), Members: job.Make[int32](j, large.members)}
+	sets := hypergraph.CSR{Offsets: job.Make[int64](j, len(large.Rows)+1), Members: job.Make[int32](j, large.Members)}
 	sets.Offsets[0] = 0
-	copyRows(j, offsets, members, large.rows, sets.Members, sets.Offsets[1:], 0)
+	copyRows(j, offsets, members, large.Rows, sets.Members, sets.Offsets[1:], 0)
 	return large, sets
 }
 
@@ -89,8 +90,8 @@ func copyLarge[O hypergraph.Index](j *job.Job, offsets []O, members *hypergraph.
 func (p *pruned) assemble(j *job.Job, shares []share) {
 	firstRow, firstMember := make([]int, len(shares)+1), make([]int, len(shares)+1)
 	for part, mine := range shares {
-		firstRow[part+1], firstMember[part+1] = firstRow[part]+len(mine.kept.rows), firstMember[part]+mine.kept.members
-		p.largest = max(p.largest, mine.kept.largest)
+		firstRow[part+1], firstMember[part+1] = firstRow[part]+len(mine.kept.Rows), firstMember[part]+mine.kept.Members
+		p.largest = max(p.largest, mine.kept.Largest)
 	}
 	m := firstRow[len(shares)]
 	p.ids = job.Make[int32](j, m)
@@ -103,14 +104,14 @@ func (p *pruned) assemble(j *job.Job, shares []share) {
 	p.sets.Offsets[0], p.sets.Columns = 0, len(p.degrees)
 	j.Parallel(len(shares), func(part int) {
 		mine, ids := &shares[part], p.ids[firstRow[part]:]
-		for k, row := range mine.kept.rows {
-			ids[k] = int32(mine.first) + mine.large.rows[row]
+		for k, row := range mine.kept.Rows {
+			ids[k] = int32(mine.first) + mine.large.Rows[row]
 		}
 		if !whole {
-			copyRows(j, mine.sets.Offsets, &hypergraph.Ints{Narrow: mine.sets.Members}, mine.kept.rows,
+			copyRows(j, mine.sets.Offsets, &hypergraph.Ints{Narrow: mine.sets.Members}, mine.kept.Rows,
 				p.sets.Members[firstMember[part]:firstMember[part+1]], p.sets.Offsets[1+firstRow[part]:], firstMember[part])
 			mine.sets.Free(j)
 		}
-		job.Free(j, mine.large.rows, mine.kept.rows)
+		job.Free(j, mine.large.Rows, mine.kept.Rows)
 	})
 }

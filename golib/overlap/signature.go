@@ -37,12 +37,16 @@ func newSifting(j *job.Job, p *pruned) (method, outlook) { return newRanked(j, p
 func (r *ranked) sifting(j *job.Job) (method, outlook) {
 	if r.similar == nil || r.similar.asSmaller == nil {
 		x := newSieve(j, &r.sets, r.needs, r.needs)
-		return &sifting{r, []*sieve{x}}, outlook{x.pairs, x.pairs, true, Signature}
+		return &sifting{r, []*sieve{x}}, sifted(x)
 	}
 	// One sieve finds the pairs whose earlier row is the smaller, and one the rest. The first has the longer lists.
 	smaller := needs{r.s, r.similar.asSmaller}
 	x := &sifting{r, []*sieve{newSieve(j, &r.sets, r.needs, smaller), newSieve(j, &r.sets, smaller, r.needs)}}
-	return x, outlook{x.sieves[0].pairs, x.sieves[0].pairs, true, Signature}
+	return x, sifted(x.sieves[0])
+}
+
+func sifted(x *sieve) outlook {
+	return outlook{steps: x.pairs, mostEdges: x.pairs, verifies: true, instead: Signature}
 }
 
 func (x *sifting) load(i int) (steps int64) {

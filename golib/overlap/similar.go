@@ -55,13 +55,19 @@ func (p *pruned) requireSimilar(j *job.Job, h *hypergraph.Hypergraph, threshold 
 		count += bit.Of(p.sets.Size(i) >= int(least))
 	}
 	if count < m {
-		whole := *p
-		part := whole.part(j, kept[:count])
-		p.sets, p.needs, p.similar, p.ids = part.sets, part.needs, part.similar, pick(j, p.ids, kept[:count])
-		whole.sets.Free(j)
-		whole.freeNeeds(j)
-		job.Free(j, whole.ids)
+		whole := p.sets
+		p.sets = whole.Select(j, kept[:count])
+		whole.Free(j)
+		p.keepNeeds(j, kept[:count])
 	}
+}
+
+// keepNeeds drops the ids and the needs of all but the given rows.
+func (p *pruned) keepNeeds(j *job.Job, rows []int32) {
+	whole := *p
+	p.ids, p.needs, p.similar = pick(j, p.ids, rows), needs{p.s, pick(j, p.each, rows)}, p.similar.part(j, rows)
+	whole.freeNeeds(j)
+	job.Free(j, whole.ids)
 }
 
 // leastOverlaps finds, for each size, the least overlap from s on that passes. The size itself always does.
@@ -82,11 +88,14 @@ func leastOverlaps(j *job.Job, sizes []int32, s int, passes func(overlap, size i
 
 // part copies some rows, with what they need.
 func (p *pruned) part(j *job.Job, rows []int32) *pruned {
-	part := &pruned{sets: p.sets.Select(j, rows), needs: needs{p.s, pick(j, p.each, rows)}}
-	if x := p.similar; x != nil {
-		part.similar = &similar{x.threshold, pick(j, x.sizes, rows), pick(j, x.asSmaller, rows)}
+	return &pruned{sets: p.sets.Select(j, rows), needs: needs{p.s, pick(j, p.each, rows)}, similar: p.similar.part(j, rows)}
+}
+
+func (x *similar) part(j *job.Job, rows []int32) *similar {
+	if x == nil {
+		return nil
 	}
-	return part
+	return &similar{x.threshold, pick(j, x.sizes, rows), pick(j, x.asSmaller, rows)}
 }
 
 func (p *pruned) freeNeeds(j *job.Job) {

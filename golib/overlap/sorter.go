@@ -68,6 +68,11 @@ func (s *sorter) sort(values []int32, after int) []int32 {
 	return values[:distinct]
 }
 
+// wouldScan tells whether sort reads the whole bitmap for so many values.
+func (s *sorter) wouldScan(n, after int) bool {
+	return n > simd.ShortSort && len(s.words)-after>>6 <= wordsPerValue*n
+}
+
 // wordsAfter is the part of the bitmap that holds the values above after, and its first word's number.
 func (s *sorter) wordsAfter(after int) (first int, words []uint64) {
 	first = (after + 1) >> 6

@@ -12,6 +12,8 @@ import (
 	"slices"
 
 	"slinego/golib/hypergraph"
+	"slinego/golib/internal/bit"
+	"slinego/golib/internal/owners"
 	"slinego/golib/internal/simd"
 	"slinego/golib/job"
 	"slinego/golib/rows"
@@ -69,9 +71,11 @@ func countSubsets(p *pruned) (ofSize []int32, total int64) {
 func nodeBits(sets *hypergraph.CSR) int { return bits.Len(uint(sets.Columns)) }
 
 type subsets struct {
-	whole
+	sets   hypergraph.CSR
+	linked []int32   // the rows of sets that share a subset, which alone are the kernel's rows
 	shared *counting // whose nodes are the subsets in two rows or more
 	ofSize []int32
+	sizeOf [1 << 8]int32 // its inverse, for small counts
 }
 
 func newSubsets(j *job.Job, p *pruned) (method, outlook) {
@@ -80,11 +84,31 @@ func newSubsets(j *job.Job, p *pruned) (method, outlook) {
 		return giveWayToCount(j, p)
 	}
 	keys, offsets := subsetKeys(j, &p.sets, p.s, ofSize)
-	x, ahead := newCounting(j, &pruned{sets: sharedKeys(j, keys, offsets), needs: needs{s: 1}})
-	return &subsets{whole{p.sets, p.needs}, x.(*counting), ofSize}, ahead
+	shared := sharedKeys(j, keys, offsets)
+	linked := dropEmptyRows(j, &shared)
+	p.keepNeeds(j, linked)
+	x, ahead := newCounting(j, &pruned{sets: shared, needs: needs{s: 1}})
+	ahead.allLinked = true
+	made := &subsets{sets: p.sets, linked: linked, shared: x.(*counting), ofSize: ofSize}
+	for size, count := range ofSize {
+		if int(count) < len(made.sizeOf) {
+			made.sizeOf[count] = int32(size)
+		}
+	}
+	return made, ahead
 }
 
-// subsetKeys lists the subsets of each row. A key is its nodes side by side.
+// dropEmptyRows returns the rows that it keeps.
+func dropEmptyRows(j *job.Job, sets *hypergraph.CSR) []int32 {
+	kept := selectLarge(j, sets.Offsets, len(sets.Members), 1).Rows
+	for k, row := range kept {
+		sets.Offsets[k+1] = sets.Offsets[row+1]
+	}
+	sets.Offsets = sets.Offsets[:len(kept)+1]
+	return kept
+}
+
+// subsetKeys lists the subsets of each row. A key is its nodes side by side, spread over all its bits.
 func subsetKeys(j *job.Job, sets *hypergraph.CSR, s int, ofSize []int32) (keys []uint64, offsets []int64) {
 	m, width := sets.Rows(), nodeBits(sets)
 	offsets = job.Make[int64](j, m+1)
@@ -93,39 +117,59 @@ func subsetKeys(j *job.Job, sets *hypergraph.CSR, s int, ofSize []int32) (keys [
 		offsets[i+1] = offsets[i] + int64(ofSize[sets.Size(i)])
 	}
 	keys = job.Make[uint64](j, int(offsets[m]))
+	places := subsetPlaces(j, s, int(ofSize[len(ofSize)-1]))
+	defer job.Free(j, places)
 	j.Range(m, int64(s*len(keys)), func(from, to int) {
-		places := make([]int, s+1)
-		for i := from; i < to; i++ {
-			j.Poll()
-			fillKeys(sets.Row(i), width, places, keys[offsets[i]:offsets[i+1]])
-		}
+		done := offsets[from]
+		owners.Each(j, offsets, from, to, func(holders []int32) {
+			fillKeys(sets, offsets, places, s, width, holders, keys[done:], done)
+			done += int64(len(holders))
+		})
 	})
 	return keys, offsets
 }
 
-// fillKeys steps places through the subsets as an odometer would. Its last element stops the carry.
-func fillKeys(row []int32, width int, places []int, keys []uint64) {
-	s := len(places) - 1
+// subsetPlaces lists so many subsets of s places, stepped as an odometer would. Those of a shorter row come first.
+// A row with over 65,536 places has too many subsets to come here.
+func subsetPlaces(j *job.Job, s, count int) []uint16 {
+	all, places := job.Make[uint16](j, s*count), make([]int, s+1) // the last one stops the carry
 	for k := range s {
 		places[k] = k
 	}
-	for k := range keys {
-		key := uint64(0)
-		for _, place := range places[:s] {
-			key = key<<(width&63) | uint64(row[place])
+	for subset := range slices.Chunk(all, s) {
+		j.Poll()
+		for k := range subset {
+			subset[k] = uint16(places[k])
 		}
-		keys[k] = key
 		turned := 0
 		for ; places[turned]+1 == places[turned+1]; turned++ {
 			places[turned] = turned
 		}
 		places[turned]++
 	}
+	return all
+}
+
+// fillKeys makes the keys from number first on, given the row of each.
+//
+//go:noinline
+func fillKeys(sets *hypergraph.CSR, offsets []int64, places []uint16, s, width int, holders []int32, keys []uint64, first int64) {
+	keys, unit := keys[:len(holders)], uint64(1)<<(width&63)
+	for k, i := range holders {
+		row, key := sets.Members[sets.Offsets[i]:], uint64(0)
+		for _, place := range places[(k+int(first-offsets[i]))*s:][:s] {
+			key = key*unit + uint64(row[place])
+		}
+		keys[k] = bit.Spread(key)
+	}
 }
 
 func (x *subsets) load(i int) int64 { return x.shared.load(i) }
 
+func (x *subsets) nodes(i int) (some, others []int32) { return x.sets.Row(int(x.linked[i])), nil }
+
 func (x *subsets) free(j *job.Job) {
+	job.Free(j, x.linked)
 	x.shared.free(j)
 	x.sets.Free(j)
 }
@@ -148,11 +192,10 @@ func (w *subsetsWorker) Row(i, end int) (neighbors, overlaps []int32) {
 	}
 	overlaps = w.overlaps[:len(counts)]
 	for k, count := range counts {
-		overlap := w.s
-		if count > 1 {
-			overlap, _ = slices.BinarySearch(w.ofSize, count)
+		if overlaps[k] = w.sizeOf[uint8(count)]; count > math.MaxUint8 {
+			size, _ := slices.BinarySearch(w.ofSize, count)
+			overlaps[k] = int32(size)
 		}
-		overlaps[k] = int32(overlap)
 	}
 	return neighbors, overlaps
 }

@@ -1,5 +1,7 @@
 package simd
 
+import "unsafe"
+
 //go:noescape
 func gatherAVX2(lists *int32, starts *int64, nodes []int32, after int32, out *int32, limit int) (used, filled int)
 
@@ -61,10 +63,10 @@ func scaleAVX512(out, in *Lanes, chosen uint16, factor float64)
 func dependAVX512(share, paths, below, sources *Lanes, chosen uint16, mass, weight float64) float64
 
 //go:noescape
-func tally8AVX2(counts *uint8, steps []int32)
+func tally8AVX2(counts *uint8, rows []int32)
 
 //go:noescape
-func tally32AVX2(counts *uint32, steps []int32)
+func tally32AVX2(counts *uint32, rows []int32)
 
 //go:noescape
 func descentsAVX2(values []int32) (descents int, largest uint32)
@@ -212,3 +214,39 @@ func pushNEON(w *Wave, starts, ends *int64, links *int32, rows []int32, fresh *B
 
 //go:noescape
 func drainCountsAVX2(words *uint64, which []int32, counts *uint8, out, values *int32) int
+
+//go:noescape
+func seamsAVX2(offsets unsafe.Pointer, rows int, wide bool, members []int32) (done, seams int)
+
+//go:noescape
+func pickAVX2(offsets unsafe.Pointer, rows int, wide bool, p *Picked, first, above int32) (done int)
+
+//go:noescape
+func copyRowsAVX2(offsets unsafe.Pointer, count int, wide bool, members, rows, out []int32, ends *int64, base int) (done int)
+
+//go:noescape
+func renumberAVX2(words []int32, shift int, numbers *int32)
+
+//go:noescape
+func prependAVX2(nodes []int32, rows *int32, starts *int64, lists *int32)
+
+//go:noescape
+func tallyReachingAVX2(counts *uint8, rows []int32, need uint8, found *int32) (filled int)
+
+//go:noescape
+func tallyMarkingAVX2(counts *uint8, rows []int32, words *uint64)
+
+//go:noescape
+func lookUpAVX2(counts *uint8, rows []int32, values *int32)
+
+//go:noescape
+func resetAVX2(counts *uint8, rows []int32)
+
+//go:noescape
+func packRowAVX2(high, low, out *int32, n, shift int)
+
+//go:noescape
+func unpackShortAVX2(u *Unpacking, places []Place, first int32) (done int)
+
+//go:noescape
+func accumulateAVX2(values []int32, start int32)

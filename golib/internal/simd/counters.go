@@ -1,6 +1,11 @@
 package simd
 
-import "unsafe"
+import (
+	"math/bits"
+	"unsafe"
+
+	"slinego/golib/internal/bit"
+)
 
 // Counter is the width of a row's overlap counters.
 type Counter interface{ uint8 | uint32 }
@@ -17,6 +22,56 @@ func Tally[T Counter](counts []T, steps []int32) {
 		tally8AVX2((*uint8)(base), steps)
 	default:
 		tally32AVX2((*uint32)(base), steps)
+	}
+}
+
+// asBytes gives the counters to the assembly, or nil if there is none for them.
+func asBytes[T Counter](counts []T) *uint8 {
+	if Active < AVX2 || unsafe.Sizeof(counts[0]) > 1 {
+		return nil
+	}
+	return (*uint8)(unsafe.Pointer(unsafe.SliceData(counts)))
+}
+
+// TallyReaching also lists, once each, the rows whose counter reaches need. found is longer than steps.
+//
+//go:noinline
+func TallyReaching[T Counter](counts []T, steps []int32, need T, found []int32) (filled int) {
+	if bytes := asBytes(counts); bytes != nil {
+		return tallyReachingAVX2(bytes, steps, uint8(need), &found[0])
+	}
+	for _, row := range steps {
+		count := counts[uint32(row)] + 1
+		counts[uint32(row)], found[filled] = count, row
+		filled += bit.Of(count == need)
+	}
+	return filled
+}
+
+// TallyMarking also sets the bit of each step in the bitmap words.
+//
+//go:noinline
+func TallyMarking[T Counter](counts []T, steps []int32, words []uint64) {
+	if bytes := asBytes(counts); bytes != nil {
+		tallyMarkingAVX2(bytes, steps, &words[0])
+		return
+	}
+	for _, row := range steps {
+		counts[uint32(row)]++
+		words[uint32(row)>>6] |= 1 << (row & 63)
+	}
+}
+
+// Reset zeroes the counter of each row.
+//
+//go:noinline
+func Reset[T Counter](counts []T, rows []int32) {
+	if bytes := asBytes(counts); bytes != nil {
+		resetAVX2(bytes, rows)
+		return
+	}
+	for _, row := range rows {
+		counts[uint32(row)] = 0
 	}
 }
 
@@ -42,15 +97,24 @@ func AtLeast[T Counter](counts []T, need T, words []uint64) {
 
 // DrainCounts is Drain that also writes to values the counter of each position. values needs slack too.
 func DrainCounts[T Counter](words []uint64, which []int32, counts []T, out, values []int32) int {
-	if Active == AVX512 && unsafe.Sizeof(counts[0]) == 1 {
-		return drainCountsAVX512(&words[0], which, (*uint8)(unsafe.Pointer(&counts[0])), &out[0], &values[0])
-	}
-	if Active == AVX2 && unsafe.Sizeof(counts[0]) == 1 {
-		return drainCountsAVX2(&words[0], which, (*uint8)(unsafe.Pointer(&counts[0])), &out[0], &values[0])
+	if bytes := asBytes(counts); bytes != nil && Active == AVX512 {
+		return drainCountsAVX512(&words[0], which, bytes, &out[0], &values[0])
+	} else if bytes != nil && areCrowded(words, which) {
+		return drainCountsAVX2(&words[0], which, bytes, &out[0], &values[0])
 	}
 	filled := Drain(words, which, out)
 	LookUp(counts, out[:filled], values)
 	return filled
+}
+
+// areCrowded guesses, from four of the words, whether picking their counters by the byte pays.
+func areCrowded(words []uint64, which []int32) bool {
+	const crowd = 4
+	n, set := len(which), 0
+	for k := 1; k < 8 && n > 0; k += 2 {
+		set += bits.OnesCount64(words[which[k*n/8]])
+	}
+	return set >= 4*crowd
 }
 
 // LookUp writes to values the counter of each row.
@@ -58,6 +122,10 @@ func DrainCounts[T Counter](words []uint64, which []int32, counts []T, out, valu
 //go:noinline
 func LookUp[T Counter](counts []T, rows, values []int32) {
 	values = values[:len(rows)]
+	if bytes := asBytes(counts); bytes != nil {
+		lookUpAVX2(bytes, rows, unsafe.SliceData(values))
+		return
+	}
 	for k, row := range rows {
 		values[k] = int32(counts[uint32(row)])
 	}

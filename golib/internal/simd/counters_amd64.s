@@ -1,11 +1,14 @@
 #include "textflag.h"
+#include "unrolled_amd64.h"
 
-// Both equal tallyGo.
+#define ARGUMENTS \
+	MOVQ counts+0(FP), DI    \
+	MOVQ rows_base+8(FP), SI \
+	MOVQ rows_len+16(FP), CX
 
+// The first two equal tallyGo.
 #define TALLY(increment, width) \
-	MOVQ counts+0(FP), DI       \
-	MOVQ steps_base+8(FP), SI   \
-	MOVQ steps_len+16(FP), CX   \
+	ARGUMENTS                   \
 	JMP  test                   \
 eight:                       \
 	MOVL 0(SI), AX              \
@@ -43,3 +46,54 @@ TEXT ·tally8AVX2(SB), NOSPLIT, $0-32
 
 TEXT ·tally32AVX2(SB), NOSPLIT, $0-32
 	TALLY(INCL, 4)
+
+// The others equal the Go loops of their names, on bytes.
+
+#define REACHING(at) \
+	MOVL    at(SI), AX       \
+	MOVBLZX (DI)(AX*1), DX   \
+	INCL    DX               \
+	MOVB    DX, (DI)(AX*1)   \
+	MOVL    AX, (R8)(BX*4)   \
+	XORL    R9, DX           \
+	CMPB    DX, $1           \
+	ADCQ    $0, BX
+
+TEXT ·tallyReachingAVX2(SB), NOSPLIT, $0-56
+	ARGUMENTS
+	MOVBLZX need+32(FP), R9
+	MOVQ    found+40(FP), R8
+	XORL    BX, BX
+	UNROLLED(REACHING)
+	MOVQ    BX, filled+48(FP)
+	RET
+
+#define MARKING(at) \
+	MOVL  at(SI), AX     \
+	INCB  (DI)(AX*1)     \
+	SHLXQ AX, R9, DX     \
+	SHRL  $6, AX         \
+	ORQ   DX, (R8)(AX*8)
+
+TEXT ·tallyMarkingAVX2(SB), NOSPLIT, $0-40
+	ARGUMENTS
+	MOVQ words+32(FP), R8
+	MOVL $1, R9
+	UNROLLED(MARKING)
+	RET
+
+#define LOOK_UP(at) MOVL at(SI), AX; MOVBLZX (DI)(AX*1), AX; MOVL AX, at(SI)(R8*1)
+
+TEXT ·lookUpAVX2(SB), NOSPLIT, $0-40
+	ARGUMENTS
+	MOVQ values+32(FP), R8
+	SUBQ SI, R8
+	UNROLLED(LOOK_UP)
+	RET
+
+#define RESET(at) MOVL at(SI), AX; MOVB $0, (DI)(AX*1)
+
+TEXT ·resetAVX2(SB), NOSPLIT, $0-32
+	ARGUMENTS
+	UNROLLED(RESET)
+	RET

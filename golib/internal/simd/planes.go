@@ -7,6 +7,7 @@ const (
 	BlockRows  = 512
 	BlockWords = BlockRows / 64
 	MaxPlanes  = 16
+	MaxColumns = 1 << 26 // their places in a block fit 32 bits
 )
 
 // Block has one bit for each of 512 rows.

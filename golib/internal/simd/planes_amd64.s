@@ -13,16 +13,8 @@
 	MOVQ Sum_Stride(R9), R13      \
 	SHLQ $6, R13
 
-// BEGIN_BLOCK points R8 and CX at the chosen columns, and R11 at the block to prefetch: the next but one, or the last.
-#define BEGIN_BLOCK \
-	MOVQ    Sum_Chosen(R9), R8       \
-	MOVQ    (Sum_Chosen+8)(R9), CX   \
-	LEAQ    -1(R12), R11             \
-	MOVL    $2, AX                   \
-	CMPQ    R11, AX                  \
-	CMOVQGT AX, R11                  \
-	IMULQ   R13, R11                 \
-	ADDQ    SI, R11
+// BEGIN_BLOCK points R8 and CX at the chosen columns.
+#define BEGIN_BLOCK MOVQ Sum_Chosen(R9), R8; MOVQ (Sum_Chosen+8)(R9), CX
 
 // END_BLOCK keeps the planes unless the zero flag is set, and sets that flag if no block is left.
 #define END_BLOCK \
@@ -32,10 +24,25 @@
 	ADDQ    $64, R10             \
 	DECQ    R12
 
-// FIND puts in AX the place of the k-th of the next eight columns.
-#define FIND(k) MOVL (4*k)(R8), AX; SHLQ $6, AX; PREFETCHT0 (R11)(AX*1)
+// PLACE is where the k-th column from a list lies in a block.
+#define PLACE(k, list, to) RORXL $26, (4*k)(list), to
 
-#define LOAD(k, z) FIND(k); VMOVDQU64 (SI)(AX*1), z
+#define FETCH(k) PLACE(k, R14, AX); PREFETCHT0 (R11)(AX*1)
+
+// FETCH_EIGHT, for AVX2, prefetches the columns at R14 of the block at R11, and moves on, to the next block if need be.
+// R15 is the end of the chosen columns, and the frame holds the last block.
+#define FETCH_EIGHT \
+	FETCH(0); FETCH(1); FETCH(2); FETCH(3); FETCH(4); FETCH(5); FETCH(6); FETCH(7) \
+	ADDQ    $32, R14            \
+	LEAQ    (R11)(R13*1), AX    \
+	CMPQ    AX, 64(SP)      \
+	CMOVQHI R11, AX             \
+	CMPQ    R14, R15            \
+	CMOVQEQ Sum_Chosen(R9), R14 \
+	CMOVQEQ AX, R11
+
+// LOAD reads the k-th of the next eight columns, and prefetches it from the block at R11.
+#define LOAD(k, z) MOVL (4*k)(R8), AX; SHLQ $6, AX; PREFETCHT0 (R11)(AX*1); VMOVDQU64 (SI)(AX*1), z
 
 // ADD is a carry-save adder: it adds a and b to sum, and leaves the carry in a.
 #define ADD(sum, a, b) VPTERNLOGQ $0x96, a, b, sum; VPTERNLOGQ $0xD4, sum, b, a
@@ -52,6 +59,12 @@ TEXT ·addColumnsAVX512(SB), NOSPLIT, $0-48
 
 block:
 	BEGIN_BLOCK
+	LEAQ    -1(R12), R11
+	MOVL    $2, AX
+	CMPQ    R11, AX
+	CMOVQGT AX, R11
+	IMULQ   R13, R11
+	ADDQ    SI, R11      // the next block but one, or the last
 	VPXOR X0, X0, X0
 	VPXOR X1, X1, X1
 	VPXOR X2, X2, X2
@@ -130,13 +143,15 @@ done:
 	VZEROUPPER
 	RET
 
-// LOAD2 and ADD2 are LOAD and ADD on a block's two halves.
-#define LOAD2(k, low, high) FIND(k); VMOVDQU (SI)(AX*1), low; VMOVDQU 32(SI)(AX*1), high
-#define HALF_ADD(sum, a, b) VPXOR a, sum, Y15; VPAND sum, a, a; VPXOR b, Y15, sum; VPAND Y15, b, b; VPOR b, a, a
-#define ADD2(sumLow, sumHigh, aLow, aHigh, bLow, bHigh) HALF_ADD(sumLow, aLow, bLow); HALF_ADD(sumHigh, aHigh, bHigh)
+// HALF_ADD is ADD on half a block, and leaves the carry in its last argument. a and b may be in memory.
+#define HALF_ADD(sum, a, b, carry) VPXOR a, sum, Y15; VPXOR b, sum, carry; VPXOR b, Y15, sum; VPOR Y15, carry, carry; VPXOR sum, carry, carry
+#define ADD2(sumLow, sumHigh, aLow, aHigh, bLow, bHigh) HALF_ADD(sumLow, aLow, bLow, aLow); HALF_ADD(sumHigh, aHigh, bHigh, aHigh)
 
 // PAIR adds two columns to plane 0, and leaves the carry in low and high.
-#define PAIR(k, low, high) LOAD2(k, low, high); LOAD2((k+1), Y12, Y13); ADD2(Y0, Y1, low, high, Y12, Y13)
+#define PAIR(k, low, high) \
+	PLACE(k, R8, AX); PLACE((k+1), R8, BX)     \
+	HALF_ADD(Y0, (SI)(AX*1), (SI)(BX*1), low) \
+	HALF_ADD(Y1, 32(SI)(AX*1), 32(SI)(BX*1), high)
 
 // RIPPLE adds carry to the half of a plane in memory, and leaves the next carry.
 #define RIPPLE(half, carry) VPXOR half, carry, Y15; VMOVDQU Y15, half; VPANDN carry, Y15, carry
@@ -145,10 +160,21 @@ done:
 #define VOTE(half, y) VPOR half, y, Y15; VPAND half, y, y; VPAND Y2, Y15, Y15; VPOR Y15, y, y
 
 // The same with three planes in registers, and the others in memory. Every other carry waits in the frame, so
-// that only one for each 16 columns ripples through those.
-TEXT ·addColumnsAVX2(SB), NOSPLIT, $64-48
+// that only one for each 16 columns ripples through those. The prefetches run 24 columns ahead.
+TEXT ·addColumnsAVX2(SB), NOSPLIT, $72-48
 	ARGUMENTS
-	SHLQ $6, DX
+	SHLQ  $6, DX
+	LEAQ  -1(R12), AX
+	IMULQ R13, AX
+	ADDQ  SI, AX
+	MOVQ  AX, 64(SP)
+	BEGIN_BLOCK
+	MOVQ  R8, R14
+	LEAQ  (R8)(CX*4), R15
+	MOVQ  SI, R11
+	FETCH_EIGHT
+	FETCH_EIGHT
+	FETCH_EIGHT
 
 block:
 	BEGIN_BLOCK
@@ -170,6 +196,7 @@ zero:
 	JL      zero
 
 eight:
+	FETCH_EIGHT
 	PAIR(0, Y6, Y7)
 	PAIR(2, Y8, Y9)
 	ADD2(Y2, Y3, Y6, Y7, Y8, Y9)

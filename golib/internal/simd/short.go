@@ -6,7 +6,8 @@ import "slices"
 type ShortRow struct {
 	Neighbors, Overlaps [ShortSort]int32
 	Size                int32
-	_                   [15]int32 // to a whole cache line
+	chain               uint64    // scratch for the assembly
+	_                   [12]int32 // to a whole cache line
 }
 
 // ShortRows computes rows first, first+1, ... into out: the later rows that are s times or more in the lists

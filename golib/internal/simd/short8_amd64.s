@@ -7,8 +7,12 @@ DATA lanes<>+0(SB)/8, $0x0007060504030201  // each lane's next
 DATA lanes<>+8(SB)/8, $0x0605040302010000  // and the one before it
 GLOBL lanes<>(SB), RODATA|NOPTR, $16
 
-// Equals shortRowsGo, in the two phases of shortRowsAVX512.
-TEXT ·shortRowsAVX2(SB), NOSPLIT, $136-88
+// WHOLE loads a vector of a row that is padded already.
+#define WHOLE(from, n, y) VMOVDQU (32*n)(from), y
+
+// Equals shortRowsGo, in the two phases of shortRowsAVX512. The rows are chained by the vectors that they fill, and
+// sorted chain by chain, so that no branch is mispredicted. The frame has a sorted row, and then the chains' heads.
+TEXT ·shortRowsAVX2(SB), NOSPLIT, $176-88
 	MOVQ lists+0(FP), SI
 	MOVQ starts+8(FP), R8
 	MOVQ offsets+16(FP), R11
@@ -20,6 +24,9 @@ TEXT ·shortRowsAVX2(SB), NOSPLIT, $136-88
 	VPCMPEQD     Y14, Y14, Y14
 	MOVQ out_base+56(FP), DI
 	MOVQ out_len+64(FP), R12
+	VPXOR   X1, X1, X1
+	VMOVDQU Y1, 144(SP)
+	XORL R14, R14 // steps
 	JMP  gatherTest
 
 gatherRow:
@@ -49,8 +56,19 @@ vector:
 
 long:
 	MOVL $-1, CX
+	JMP  next
 
 gathered:
+	ADDQ    CX, R14
+	VMOVDQU Y14, (DI)(CX*4)
+	VMOVDQU Y14, 32(DI)(CX*4)
+	LEAL    7(CX), AX
+	SHRL    $3, AX
+	MOVQ    136(SP)(AX*8), DX
+	MOVQ    DX, ShortRow_chain(DI)
+	MOVQ    DI, 136(SP)(AX*8)
+
+next:
 	MOVL   CX, ShortRow_Size(DI)
 	VPSUBD Y14, Y0, Y0
 	ADDQ   $8, R11
@@ -67,17 +85,19 @@ gatherTest:
 	VPMOVZXBD    lanes<>+0(SB), Y10
 	VPMOVZXBD    lanes<>+8(SB), Y11
 	LEAQ         ·setBits(SB), R8
-	MOVQ         out_base+56(FP), DI
-	MOVQ         out_len+64(FP), R12
-	XORQ         R10, R10 // steps
-	JMP          sortTest
+	MOVQ         R14, steps+80(FP)
+	MOVL         s+52(FP), R10
+	XORL         BX, BX // values in the chain's rows, with their padding
+
+chain:
+	ADDL $8, BX
+	CMPL BX, $const_ShortSort
+	JG   done
+	MOVQ 136(SP)(BX*1), DI
+	JMP  sortTest
 
 sortRow:
-	MOVLQSX ShortRow_Size(DI), BX
-	TESTQ   BX, BX
-	JS      next
-	ADDQ    BX, R10
-	SORT_TO_STACK(DI)
+	SORT_TO_STACK(WHOLE, DI)
 	XORL    CX, CX   // runs kept
 	XORL    SI, SI   // values done
 	MOVL    $-1, R9  // the lane where the last run ended, counted from this vector
@@ -95,32 +115,39 @@ runs:
 	VPERMD       Y1, Y11, Y2
 	VPBLENDD     $0x01, Y3, Y2, Y2
 	VPSUBD       Y2, Y1, Y2        // their lengths
-	VPCMPGTD     Y12, Y2, Y3
-	VMOVMSKPS    Y3, AX
-	POPCNTL      DX, R11
-	BZHIL        R11, AX, AX
-	VPMOVZXBD    (R8)(AX*8), Y3
 	VPERMD       Y0, Y1, Y0
+	POPCNTL      DX, AX
+	CMPL         R10, $1
+	JEQ          kept
+	VPCMPGTD     Y12, Y2, Y3
+	VMOVMSKPS    Y3, R11
+	BZHIL        AX, R11, AX
+	VPMOVZXBD    (R8)(AX*8), Y3
 	VPERMD       Y0, Y3, Y0
 	VPERMD       Y2, Y3, Y2
-	VMOVDQU      Y0, ShortRow_Neighbors(DI)(CX*4)
-	VMOVDQU      Y2, ShortRow_Overlaps(DI)(CX*4)
 	POPCNTL      AX, AX
-	ADDQ         AX, CX
-	BSRL         DX, DX
-	CMOVLNE      DX, R9
-	SUBL         $8, R9
-	ADDQ         $8, SI
-	CMPQ         SI, BX
-	JLT          runs
-	MOVL         CX, ShortRow_Size(DI)
 
-next:
-	ADDQ $ShortRow__size, DI
+kept:
+	VMOVDQU Y0, ShortRow_Neighbors(DI)(CX*4)
+	VMOVDQU Y2, ShortRow_Overlaps(DI)(CX*4)
+	ADDQ    AX, CX
+	ADDQ    $8, SI
+	CMPQ    SI, BX
+	JGE     sorted
+	BSRL    DX, DX
+	CMOVLNE DX, R9
+	SUBL    $8, R9
+	JMP     runs
+
+sorted:
+	MOVL CX, ShortRow_Size(DI)
+	MOVQ ShortRow_chain(DI), DI
 
 sortTest:
-	DECQ R12
-	JGE  sortRow
-	MOVQ R10, steps+80(FP)
+	TESTQ DI, DI
+	JNZ   sortRow
+	JMP   chain
+
+done:
 	VZEROUPPER
 	RET

@@ -31,7 +31,7 @@ done:
 TEXT ·sortShortAVX2(SB), NOSPLIT, $136-24
 	MOVQ values_base+0(FP), SI
 	MOVQ values_len+8(FP), BX
-	SORT_TO_STACK(SI)
+	SORT_TO_STACK(PADDED, SI)
 	CMPQ BX, $8
 	JGT  long
 	VMOVQ X0, (SI)

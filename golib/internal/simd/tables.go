@@ -56,10 +56,28 @@ func Mark(marks []uint8, words []int32, shift int) {
 
 // Renumber replaces the bits of each word from shift up by their entry in numbers.
 func Renumber(words []int32, shift int, numbers []int32) {
-	if Active == AVX512 && len(words) > 0 {
-		renumberAVX512(words, shift, &numbers[0])
-	} else {
+	switch {
+	case Active < AVX2 || len(words) == 0:
 		renumberGo(words, shift, numbers)
+	case Active == AVX2:
+		renumberAVX2(words, shift, &numbers[0])
+	default:
+		renumberAVX512(words, shift, &numbers[0])
+	}
+}
+
+// Prepend puts each row before the start of its node's list, which then starts there.
+//
+//go:noinline
+func Prepend[V uint16 | int32](nodes []V, rows []int32, starts []int64, lists []int32) {
+	rows = rows[:len(nodes)]
+	if whole, ok := any(nodes).([]int32); ok && Active >= AVX2 && len(nodes) > 0 {
+		prependAVX2(whole, &rows[0], &starts[0], &lists[0])
+		return
+	}
+	for k, v := range nodes {
+		at := starts[uint32(v)] - 1
+		starts[uint32(v)], lists[at] = at, rows[k]
 	}
 }
 

@@ -1,5 +1,6 @@
 #include "go_asm.h"
 #include "textflag.h"
+#include "unrolled_amd64.h"
 
 // Equals censusGo. It is scalar, and only drops the bounds checks.
 TEXT ·censusAVX2(SB), NOSPLIT, $0-48
@@ -31,22 +32,15 @@ spill:
 	INCQ BX
 	JMP  next
 
+#define MARK(at) SHRXL DX, at(SI), AX; MOVB $1, (DI)(AX*1)
+
 // Equals markGo, likewise.
 TEXT ·markAVX2(SB), NOSPLIT, $0-40
 	MOVQ marks+0(FP), DI
 	MOVQ words_base+8(FP), SI
 	MOVQ words_len+16(FP), CX
 	MOVQ shift+32(FP), DX
-	JMP  test
-
-word:
-	SHRXL DX, (SI), AX
-	MOVB  $1, (DI)(AX*1)
-	ADDQ  $4, SI
-
-test:
-	DECQ CX
-	JGE  word
+	UNROLLED(MARK)
 	RET
 
 // Equals keepGo, likewise.
@@ -174,4 +168,41 @@ vector:
 	SUBQ        $16, CX
 	JG          vector
 	VZEROUPPER
+	RET
+
+#define RENUMBER(at) \
+	MOVL  at(SI), AX     \
+	SHRXL DX, AX, BX     \
+	BZHIL DX, AX, AX     \
+	SHLXL DX, (R8)(BX*4), BX \
+	ORL   BX, AX         \
+	MOVL  AX, at(SI)
+
+// Likewise, and scalar: before AVX-512, gathering is slow on many processors.
+TEXT ·renumberAVX2(SB), NOSPLIT, $0-40
+	MOVQ words_base+0(FP), SI
+	MOVQ words_len+8(FP), CX
+	MOVQ shift+24(FP), DX
+	MOVQ numbers+32(FP), R8
+	UNROLLED(RENUMBER)
+	RET
+
+#define PREPEND(at) \
+	MOVL      at(SI), AX         \
+	MOVL      at(SI)(R9*1), BX   \
+	MOVQ      (R8)(AX*8), DX     \
+	DECQ      DX                 \
+	MOVQ      DX, (R8)(AX*8)     \
+	PREFETCHT0 (DI)(DX*4)        \
+	MOVL      BX, (DI)(DX*4)
+
+// Equals the Go loop of Prepend. Stores miss the cache one after another, and prefetches many at once.
+TEXT ·prependAVX2(SB), NOSPLIT, $0-48
+	MOVQ nodes_base+0(FP), SI
+	MOVQ nodes_len+8(FP), CX
+	MOVQ rows+24(FP), R9
+	MOVQ starts+32(FP), R8
+	MOVQ lists+40(FP), DI
+	SUBQ SI, R9
+	UNROLLED(PREPEND)
 	RET

@@ -1,0 +1,99 @@
+package simd
+
+import (
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"slinego/golib/internal/bit"
+)
+
+// someOffsets has n rows, and now and then an empty one, or one offset that is wrong.
+func someOffsets[O Index](random *rand.Rand, n int) (offsets []O, members int) {
+	offsets = []O{0}
+	for range n {
+		members += bit.Of(random.IntN(40) > 0) * (1 + random.IntN(300)>>random.IntN(9))
+		offsets = append(offsets, O(members))
+	}
+	if random.IntN(3) == 0 {
+		wrong := [...]int64{-1, 0, int64(members + 1), 1<<31 - 1, -1 << 31, 1<<32 + 5, -1 << 63}
+		offsets[random.IntN(n+1)] = O(wrong[random.IntN(len(wrong))])
+	}
+	return offsets, members
+}
+
+func TestOffsets(t *testing.T) {
+	agree(t, readOffsets[int32])
+	agree(t, readOffsets[int64])
+}
+
+func readOffsets[O Index](random *rand.Rand, n int) (answer []int) {
+	offsets, count := someOffsets[O](random, n)
+	members := slices.Clip(draw(count, func() int32 { return random.Int32N(9) - 1 }))
+	picked := Picked{Rows: make([]int32, 0, n+1-random.IntN(2)*random.IntN(n+1))}
+	if Pick(&picked, offsets, 5, 1+random.IntN(8)) {
+		answer = append(answer, picked.Members, picked.Largest)
+		for _, row := range picked.Rows {
+			answer = append(answer, int(row))
+		}
+	}
+	// What lies past the room shows a write beyond it.
+	rows, ends, room := draw(n/4, func() int32 { return random.Int32N(int32(n)) }), make([]int64, n), random.IntN(count+1)
+	out := make([]int32, room+Slack)
+	if done := CopyRows(offsets, members, rows, out[:room], ends, 7); done > 0 {
+		for _, v := range slices.Concat(out[:ends[done-1]-7], out[room:]) {
+			answer = append(answer, int(v))
+		}
+	}
+	for _, end := range ends {
+		answer = append(answer, int(end))
+	}
+	return append(answer, Seams(offsets, members))
+}
+
+func TestAccumulateAndPrepend(t *testing.T) {
+	agree(t, func(random *rand.Rand, n int) []int32 {
+		rows, starts, lists := draw(n+1, func() int32 { return random.Int32N(4) }), []int64{int64(n), int64(2 * n)}, make([]int32, 2*n+1)
+		last := Accumulate(rows[:n], 9)
+		Prepend(draw(n, func() int32 { return random.Int32N(2) }), rows, starts, lists)
+		return slices.Concat(rows, lists, []int32{last, int32(starts[0]), int32(starts[1])})
+	})
+}
+
+func TestSparseCounting(t *testing.T) {
+	agree(t, func(random *rand.Rand, n int) []int32 {
+		steps := draw(n, func() int32 { return random.Int32N(130) >> random.IntN(6) })
+		counts, words, found, values := make([]uint8, 130), make([]uint64, 3), make([]int32, n+1), make([]int32, n+1)
+		found = found[:TallyReaching(counts, steps, uint8(1+random.IntN(4)), found)]
+		Reset(counts, steps[:n/8])
+		TallyMarking(counts, steps[n/2:], words)
+		LookUp(counts, steps, values)
+		marked := make([]int32, 130)
+		return slices.Concat(found, values, marked[:drainGo(words, []int32{0, 1, 2}, marked)])
+	})
+}
+
+func TestPlacedRows(t *testing.T) {
+	agree(t, func(random *rand.Rand, n int) []int32 {
+		shift, room := 1+random.IntN(20), random.IntN(20*n+1)
+		u := Unpacking{Blocks: [][]int32{nil, make([]int32, 140*n+Slack)}, Shift: shift, Filled: random.IntN(3)}
+		filled := 0
+		places := draw(n, func() Place {
+			count := random.IntN(140) >> random.IntN(9)
+			if count == 0 {
+				return Place{}
+			}
+			high := draw(count, func() int32 { return random.Int32() >> shift })
+			PackRow(high[:count:count+random.IntN(9)], draw(count, func() int32 { return random.Int32N(1 << shift) }), shift, u.Blocks[1][filled:])
+			filled += count
+			return Place{1, uint32(filled - count), uint32(count)}
+		})
+		if n%2 == 0 {
+			u.Numbers = draw(n+3, random.Int32)
+		}
+		out := make([]int32, 3*(room+3))
+		u.Constants, u.High, u.Low = out[:room+2], out[room+3:][:room+2], out[2*(room+3):][:room+2]
+		done := u.Short(places, 3)
+		return slices.Concat(u.Constants[:u.Filled], u.High[:u.Filled], u.Low[:u.Filled], []int32{int32(done), out[room+2], out[len(out)-1]})
+	})
+}
