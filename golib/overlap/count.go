@@ -31,7 +31,7 @@ type counting struct {
 
 func newCounting(j *job.Job, p *pruned) (method, outlook) {
 	x := &counting{whole: whole{p.sets, p.needs}, similar: p.similar}
-	x.index = newIndex(j, &x.sets)
+	x.index = newIndex(j, &x.sets, p.degrees)
 	return x, outlook{steps: x.index.pairs, mostEdges: x.index.pairs / int64(p.s)}
 }
 

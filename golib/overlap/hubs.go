@@ -46,7 +46,7 @@ type hubbed struct {
 func newHubs(j *job.Job, p *pruned) (method, outlook) {
 	x := &hubbed{}
 	x.rest, x.hubs = splitHubs(j, p.sets, p.ranks(j))
-	x.index, x.sieve, x.masks = newIndex(j, &x.rest), newSieve(j, &x.hubs, p.needs, p.needs), exactMasks(j, &x.hubs)
+	x.index, x.sieve, x.masks = newIndex(j, &x.rest, nil), newSieve(j, &x.hubs, p.needs, p.needs), exactMasks(j, &x.hubs)
 	if len(x.masks)*maskBits/8 >= nearBytes || j.Eager() {
 		x.hubCounts = countHubs(j, &x.hubs)
 	}

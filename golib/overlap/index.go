@@ -40,19 +40,32 @@ func (e *extent) add(other extent) {
 	*e = extent{max(e.fullest, other.fullest), min(e.pairs+other.pairs, hypergraph.ManyPairs)}
 }
 
-func newIndex(j *job.Job, sets *hypergraph.CSR) *index {
+// newIndex takes the nodes' degrees, or bounds on them, if they are known. Close ones save it a pass.
+func newIndex(j *job.Job, sets *hypergraph.CSR, degrees []int32) *index {
 	sets.Members = slices.Clip(sets.Members) // Gather looks ahead as far as the capacity
-	entries := len(sets.Members) + sets.Columns
-	x := &index{starts: job.Make[int64](j, sets.Columns+1), lists: job.Make[int32](j, entries+simd.Slack)}
-	x.starts[sets.Columns] = int64(entries)
-	if len(sets.Members) >= bucketsFrom || j.Eager() && j.Threads() > 1 {
+	x, n := &index{starts: job.Make[int64](j, sets.Columns+1)}, len(sets.Members)
+	if n >= bucketsFrom || j.Eager() && j.Threads() > 1 {
+		x.makeLists(j, n)
 		x.fillByBuckets(j, sets)
 		return x
 	}
-	starts := x.starts[:sets.Columns]
-	x.extent = endLists(j, sets.Members, starts, x.lists, 0)
+	starts, room := x.starts[:sets.Columns], 0
+	for v, degree := range degrees {
+		starts[v], room = int64(degree), room+int(degree)
+	}
+	if degrees == nil || room > n+n/8 {
+		countNodes(j, sets.Members, starts)
+		room = n
+	}
+	x.makeLists(j, room)
+	x.extent = endLists(starts, x.lists, 0)
 	sets.EachIncidence(j, 0, sets.Rows(), func(nodes, rows []int32) { simd.Prepend(nodes, rows, starts, x.lists) })
 	return x
+}
+
+func (x *index) makeLists(j *job.Job, rows int) {
+	nodes := len(x.starts) - 1
+	x.starts[nodes], x.lists = int64(rows+nodes), job.Make[int32](j, rows+nodes+simd.Slack)
 }
 
 func (x *index) fillByBuckets(j *job.Job, sets *hypergraph.CSR) {
@@ -81,7 +94,8 @@ func (x *index) fillByBuckets(j *job.Job, sets *hypergraph.CSR) {
 		spares[thread] = job.Grow(j, spares[thread], 0, int(to-from))
 		keys, rows, starts := nodes[from:to], spares[thread], x.starts[b<<shift:min((b+1)<<shift, sets.Columns)]
 		copy(rows, x.lists[from:to])
-		extents[thread].add(endLists(j, keys, starts, x.lists, from))
+		countNodes(j, keys, starts)
+		extents[thread].add(endLists(starts, x.lists, from))
 		j.Strides(0, len(keys), func(from, to int) { simd.Prepend(keys[from:to], rows[from:], starts, x.lists) })
 	})
 	job.Free(j, spares...)
@@ -108,10 +122,13 @@ func deal(members, rows []int32, shift int, next []int64, nodes []uint16, lists 
 	}
 }
 
-// endLists lays out a list for each node from lists[at] on. It writes their end marks, and points starts at them.
-func endLists[V uint16 | int32](j *job.Job, nodes []V, starts []int64, lists []int32, at int64) extent {
-	clear(starts)
-	hypergraph.Count(j, nodes, starts)
+func countNodes[V uint16 | int32](j *job.Job, nodes []V, counts []int64) {
+	clear(counts)
+	hypergraph.Count(j, nodes, counts)
+}
+
+// endLists lays out lists of the sizes in starts, from lists[at] on. It writes their end marks, and points starts at them.
+func endLists(starts []int64, lists []int32, at int64) extent {
 	fullest, pairs := int64(0), int64(0)
 	for v, size := range starts {
 		at += size
@@ -121,7 +138,7 @@ func endLists[V uint16 | int32](j *job.Job, nodes []V, starts []int64, lists []i
 	return extent{int(fullest), pairs}
 }
 
-// listed is the entries in the lists of a row's nodes, but for the row itself and the end marks.
+// listed bounds the entries in the lists of a row's nodes, but for the row itself and the end marks.
 func listed(nodes []int32, starts []int64) (entries int64) {
 	for _, v := range nodes {
 		entries += starts[v+1] - starts[v] - 2

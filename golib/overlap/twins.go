@@ -67,7 +67,8 @@ func (e *Engine) fullSize(i int) int32 {
 
 func hash(state uint64, nodes []int32) uint64 {
 	for _, v := range nodes {
-		state = (bits.RotateLeft64(state, 29) + uint64(v) + 1) * bit.Golden
+		term := (uint64(v) + 1) * bit.Golden // no term waits for another
+		state += term ^ term>>29
 	}
 	return (state ^ state>>31) * bit.Golden
 }

@@ -156,9 +156,6 @@ done:
 // RIPPLE adds carry to the half of a plane in memory, and leaves the next carry.
 #define RIPPLE(half, carry) VPXOR half, carry, Y15; VMOVDQU Y15, half; VPANDN carry, Y15, carry
 
-// VOTE folds the half of a plane into the comparison in y. Y2 is the threshold's bit.
-#define VOTE(half, y) VPOR half, y, Y15; VPAND half, y, y; VPAND Y2, Y15, Y15; VPOR Y15, y, y
-
 // The same with three planes in registers, and the others in memory. Every other carry waits in the frame, so
 // that only one for each 16 columns ripples through those. The prefetches run 24 columns ahead.
 TEXT ·addColumnsAVX2(SB), NOSPLIT, $72-48
@@ -245,9 +242,17 @@ carried:
 	LEAQ     Sum_Threshold(R9), AX
 
 compare:
-	VPBROADCASTQ (AX), Y2
-	VOTE((DI)(BX*1), Y0)
-	VOTE(32(DI)(BX*1), Y1)
+	CMPQ  (AX), $0
+	JEQ   needed
+	VPOR  (DI)(BX*1), Y0, Y0
+	VPOR  32(DI)(BX*1), Y1, Y1
+	JMP   compared
+
+needed:
+	VPAND (DI)(BX*1), Y0, Y0
+	VPAND 32(DI)(BX*1), Y1, Y1
+
+compared:
 	ADDQ    $8, AX
 	ADDQ    $64, BX
 	CMPQ    BX, DX

@@ -1,5 +1,6 @@
 #include "go_asm.h"
 #include "textflag.h"
+#include "popcount_amd64.h"
 #include "unrolled_amd64.h"
 
 // Equals censusGo. It is scalar, and only drops the bounds checks.
@@ -43,17 +44,69 @@ TEXT ·markAVX2(SB), NOSPLIT, $0-40
 	UNROLLED(MARK)
 	RET
 
-// Equals keepGo, likewise.
+// TWO_WORDS loads the words of two values into x.
+#define TWO_WORDS(first, x) \
+	MOVL    (4*first)(SI), AX   \
+	MOVL    (4*first+4)(SI), DX \
+	SHRL    $5, AX              \
+	SHRL    $5, DX              \
+	VMOVQ   (R8)(AX*8), x       \
+	VMOVHPS (R8)(DX*8), x, x
+
+// Equals keepGo. Before AVX-512 gathering is slow on many processors, so it loads the words one by one.
 TEXT ·keepAVX2(SB), NOSPLIT, $0-56
 	MOVQ set+0(FP), R8
 	MOVQ values_base+8(FP), SI
 	MOVQ values_len+16(FP), CX
 	MOVQ out+32(FP), DI
 	MOVQ keptUpTo+40(FP), R9
+	XORQ BX, BX
+	BYTEBITS_SETUP
+	LEAQ     ·setBits(SB), R10
+	LEAQ     ·bitsUpTo(SB), R11
+	VPCMPEQD Y15, Y15, Y15
+	VPSRLD   $27, Y15, Y14 // 31
+	VPABSB   Y15, Y13      // bytes of one
+	VPABSW   Y15, Y12      // and words
+	JMP      test
+
+vector:
+	TWO_WORDS(0, X0); TWO_WORDS(2, X1); TWO_WORDS(4, X2); TWO_WORDS(6, X3)
+	VINSERTI128  $1, X2, Y0, Y0
+	VINSERTI128  $1, X3, Y1, Y1
+	VSHUFPS      $0xDD, Y1, Y0, Y2 // Before
+	VSHUFPS      $0x88, Y1, Y0, Y0 // Bits
+	VPXOR        (SI), Y15, Y1
+	VPAND        Y14, Y1, Y1
+	VPSLLVD      Y1, Y0, Y0
+	VMOVMSKPS    Y0, AX
+	BYTEBITS(Y0)
+	VPMADDUBSW   Y13, Y0, Y0
+	VPMADDWD     Y12, Y0, Y0
+	VPADDD       Y15, Y2, Y2
+	VPADDD       Y2, Y0, Y0
+	VPMOVZXBD    (R10)(AX*8), Y1
+	VPERMD       Y0, Y1, Y0
+	VMOVDQU      Y0, (DI)(BX*4)
+	VMOVD        BX, X1
+	VPBROADCASTW X1, X1
+	VPMOVZXBW    (R11)(AX*8), X2
+	VPADDW       X1, X2, X2
+	VMOVDQU      X2, (R9)
+	POPCNTL      AX, AX
+	ADDQ         AX, BX
+	ADDQ         $32, SI
+	ADDQ         $16, R9
+
+test:
+	SUBQ $8, CX
+	JGE  vector
+	VZEROUPPER
+	ADDQ $8, CX
 	LEAQ (SI)(CX*4), SI
 	LEAQ (R9)(CX*2), R9
-	XORQ BX, BX
 	NEGQ CX
+	JZ   done
 
 value:
 	MOVL    (SI)(CX*4), AX
@@ -70,6 +123,8 @@ value:
 	MOVW    BX, (R9)(CX*2)
 	INCQ    CX
 	JNZ     value
+
+done:
 	MOVQ    BX, kept+48(FP)
 	RET
 
@@ -178,7 +233,7 @@ vector:
 	ORL   BX, AX         \
 	MOVL  AX, at(SI)
 
-// Likewise, and scalar: before AVX-512, gathering is slow on many processors.
+// Likewise, and scalar, for the reason that keepAVX2 gives.
 TEXT ·renumberAVX2(SB), NOSPLIT, $0-40
 	MOVQ words_base+0(FP), SI
 	MOVQ words_len+8(FP), CX
