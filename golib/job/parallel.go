@@ -10,6 +10,8 @@ const (
 	// grain is the least work, in simple loop steps, that pays for a thread. Less stays in one core's
 	// cache, and moving it to a distant core can cost more than the work.
 	grain = 1 << 17
+	// firstGrain is the same for the first two threads, of which the second is often awake already.
+	firstGrain = 1 << 14
 	// stride is the most items of a range that are handled between two polls.
 	stride = 1 << 16
 	// linger is how long a goroutine spins before it sleeps. Waking a thread costs about as much.
@@ -35,7 +37,7 @@ func (j *Job) Parts(steps int64) int {
 	if j.eager {
 		return j.threads
 	}
-	return int(max(1, min(steps/grain, int64(j.threads))))
+	return int(max(1, min(max(steps/grain, min(2, steps/firstGrain)), int64(j.threads))))
 }
 
 // Parallel calls task(0) to task(tasks-1), starting them in order, and waits for all of them.

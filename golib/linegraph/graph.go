@@ -50,8 +50,10 @@ func FromEngine(j *job.Job, engine *overlap.Engine, partition rows.Partition) (*
 func Collect(j *job.Job, source rows.Source, partition rows.Partition, done func()) (*Graph, []rows.Work) {
 	plan := source.Plan()
 	j.Stage("overlap")
-	crew := rows.NewCrew(j, source, partition)
+	batches := &batching{Source: source}
+	crew := rows.NewCrew(j, batches, partition)
 	staged := newStaging(j, plan, 0, plan.Rows(), crew.Threads(), plan.Rows())
+	batches.staged = staged
 	crew.All(staged.add)
 	work := crew.Close()
 	done()

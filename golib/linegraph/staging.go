@@ -81,6 +81,17 @@ func (s *staging) add(thread, row int, neighbors, overlaps []int32) {
 	}
 }
 
+// addShort is add for the short rows of a batch, which have no twins.
+func (s *staging) addShort(thread, first int, batch []simd.ShortRow) {
+	w, most := &s.writers[thread], len(batch)*simd.ShortSort
+	if w.block == nil || w.block.filled+most > len(w.block.words)-simd.Slack {
+		s.extend(w, most+simd.Slack)
+	}
+	b := w.block
+	b.filled = simd.PackShort(batch, s.shift, b.words, simd.Place{Block: w.id, Start: uint32(b.filled)}, s.places[first-s.from:])
+	b.lastRow = max(b.lastRow, first+len(batch)-1)
+}
+
 // placeTwins gives each twin the end of the row's words, and returns the last of them all.
 func (s *staging) placeTwins(row int, neighbors []int32) (last int) {
 	at := s.places[row-s.from]

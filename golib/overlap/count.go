@@ -51,37 +51,22 @@ func (x *counting) free(j *job.Job) {
 
 type countWorker struct {
 	*counting
-	short      []simd.ShortRow // the rows from firstShort on
-	firstShort int
 	counter
 }
 
 func (x *counting) newWorker(j *job.Job) worker {
-	w := &countWorker{counting: x, counter: newCounter(j, x.index, x.sets.Rows())}
+	w := countWorker{x, newCounter(j, x.index, x.sets.Rows())}
 	if simd.Active >= simd.AVX2 && (x.index.pairs <= shortMeanSteps*int64(w.rows) || j.Eager()) {
-		w.short = job.Make[simd.ShortRow](j, shortRowsAtOnce)[:0]
+		return &shortWorker{countWorker: w, batch: job.Make[simd.ShortRow](j, shortRowsAtOnce)[:0]}
 	}
-	return w
+	return &w
 }
 
-func (w *countWorker) Row(i, end int) (neighbors, overlaps []int32) {
-	if w.short != nil {
-		if uint(i-w.firstShort) >= uint(len(w.short)) {
-			w.computeShort(i, end)
-		}
-		if row := &w.short[i-w.firstShort]; row.Size >= 0 {
-			return row.Neighbors[:row.Size], row.Overlaps[:row.Size]
-		}
-	}
+func (w *countWorker) Row(i, _ int) (neighbors, overlaps []int32) {
 	if w.sets.Size(i) <= math.MaxUint8 {
 		return countRow(w, i, counters(&w.counter, &w.narrow))
 	}
 	return countRow(w, i, counters(&w.counter, &w.wide))
-}
-
-func (w *countWorker) Close() rows.Work {
-	job.Free(w.job, w.short)
-	return w.counter.Close()
 }
 
 func countRow[T simd.Counter](w *countWorker, i int, counts []T) (neighbors, overlaps []int32) {
@@ -100,8 +85,31 @@ func countRow[T simd.Counter](w *countWorker, i int, counts []T) (neighbors, ove
 	return neighbors, overlaps[:len(neighbors)]
 }
 
-// computeShort does the rows from i on that take few steps, many at a time.
-func (w *countWorker) computeShort(i, end int) {
-	w.short, w.firstShort = w.short[:min(cap(w.short), end-i)], i
-	w.work.Steps += int64(simd.ShortRows(w.index.lists, w.index.starts, w.sets.Offsets[i:], w.sets.Members, int32(i), int32(w.s), w.short))
+// shortWorker tries every row as a short one first.
+type shortWorker struct {
+	batch []simd.ShortRow // the rows from first on
+	first int
+	countWorker
+}
+
+// Batch computes the short rows among the next few.
+func (w *shortWorker) Batch(i, end int) []simd.ShortRow {
+	w.batch, w.first = w.batch[:min(cap(w.batch), end-i)], i
+	w.work.Steps += int64(simd.ShortRows(w.index.lists, w.index.starts, w.sets.Offsets[i:], w.sets.Members, int32(i), int32(w.s), w.batch))
+	return w.batch
+}
+
+func (w *shortWorker) Row(i, end int) (neighbors, overlaps []int32) {
+	if uint(i-w.first) >= uint(len(w.batch)) {
+		w.Batch(i, end)
+	}
+	if row := &w.batch[i-w.first]; row.Size >= 0 {
+		return row.Neighbors[:row.Size], row.Overlaps[:row.Size]
+	}
+	return w.countWorker.Row(i, end)
+}
+
+func (w *shortWorker) Close() rows.Work {
+	job.Free(w.job, w.batch)
+	return w.counter.Close()
 }

@@ -20,9 +20,13 @@ import (
 const (
 	joinStepsPerIncidence, joinPairsPerIncidence = 128, 2
 	// joinBytes is the most memory for each incidence: its entry, and its share of the pairs, loose and grouped.
-	joinBytes = 24 + 12*joinPairsPerIncidence
+	joinBytes   = 24 + 12*joinPairsPerIncidence
+	sketchBytes = 64
 	// joinBucketEntries fit the second-level cache, both as they are dealt and sorted.
 	joinBucketEntries = 1 << 12
+
+	// From here on, sketches spare more intersections than they cost to draw.
+	sketchFromPairsPerIncidence = 1.0 / 3
 
 	entryCost = 9.0 // dealing and sorting one entry
 	pairCost  = 4.0 // keeping one pair
@@ -37,7 +41,8 @@ func joinCost(c *chooser) (nanoseconds, bytes float64) {
 	if doubt*t.sifted > joinStepsPerIncidence*c.incidences || doubt*t.passed > joinPairsPerIncidence*c.incidences {
 		return never, 0
 	}
-	return t.cost + t.postings*entryCost + t.passed*pairCost, 2 * c.incidences * joinBytes
+	c.isCrowded = c.similar == nil && t.passed > sketchFromPairsPerIncidence*c.incidences
+	return t.cost + t.postings*entryCost + t.passed*pairCost, 2 * (c.incidences*joinBytes + float64(c.sets.Rows())*sketchBytes)
 }
 
 type joined struct {
@@ -47,7 +52,7 @@ type joined struct {
 
 func newJoined(j *job.Job, p *pruned) (method, outlook) {
 	r := newRanked(j, p)
-	candidates, done := join(j, &r.sets, r.needs)
+	candidates, done := join(j, &r.sets, r.needs, p.isCrowded || j.Eager() && j.Threads()%2 == 0)
 	if !done {
 		return r.sifting(j)
 	}
@@ -82,7 +87,9 @@ func (w *joinWorker) Row(i, _ int) (neighbors, overlaps []int32) {
 
 // joining is what the threads of one join share.
 type joining struct {
-	firsts, seconds []int32 // the pairs that passed
+	firsts, seconds []int32       // the pairs that passed
+	sketches        []simd.Sketch // nil unless the pairs must pass those too
+	s               int
 	pairs, steps    atomic.Int64
 	mostSteps       int64
 }
@@ -92,14 +99,18 @@ func (x *joining) gaveUp() bool {
 }
 
 // join lists, for each row, the later rows that pass the sieve, in no order and with repeats.
-// sets must be ordered by rank.
-func join(j *job.Job, sets *hypergraph.CSR, least needs) (candidates hypergraph.CSR, done bool) {
+// sets must be ordered by rank. If many will pass, it also tests their sketches, which is faster than intersecting them.
+func join(j *job.Job, sets *hypergraph.CSR, least needs, isCrowded bool) (candidates hypergraph.CSR, done bool) {
 	n := len(sets.Members)
 	wanted := min(max(n-(least.s-1)*sets.Rows(), 0)/joinBucketEntries+j.Threads(), mostBuckets)
 	shift := bits.Len(uint(max(wanted-1, sets.Columns>>simd.TagListBits)))
 	entries, regions := dealEntries(j, sets, least, shift)
 	room := joinPairsPerIncidence * n
 	x := &joining{firsts: job.Make[int32](j, room), seconds: job.Make[int32](j, room), mostSteps: joinStepsPerIncidence * int64(n)}
+	if isCrowded && least.s <= simd.MostSpare {
+		x.s, x.sketches = least.s, drawSketches(j, sets)
+		defer job.Free(j, x.sketches)
+	}
 	defer job.Free(j, x.firsts, x.seconds)
 	joiners := make([]joiner, j.Parts(4*int64(n)))
 	j.Each(len(joiners), 1<<shift, func(thread, b int) {
@@ -121,6 +132,16 @@ func join(j *job.Job, sets *hypergraph.CSR, least needs) (candidates hypergraph.
 	candidates = hypergraph.Group(j, x.firsts[:pairs], x.seconds[:pairs], sets.Rows())
 	candidates.Members = slices.Clip(candidates.Members) // PrefetchRows looks ahead as far as the capacity
 	return candidates, true
+}
+
+func drawSketches(j *job.Job, sets *hypergraph.CSR) []simd.Sketch {
+	sketches := job.Make[simd.Sketch](j, sets.Rows())
+	sets.EachRun(j, func(from, to int) {
+		for i := from; i < to; i++ {
+			sketches[i].Draw(sets.Row(i))
+		}
+	})
+	return sketches
 }
 
 // dealEntries buckets by the low bits of the rank, which spreads the frequent nodes evenly.
@@ -197,6 +218,9 @@ func (w *joiner) test(j *job.Job, x *joining) {
 		w.passed = job.Grow(j, w.passed, 0, pairsAtOnce+simd.JoinWidth*w.fullest+simd.Slack)
 		last, filled := min(w.entries, done+1+stepsBetweenPolls/w.fullest), 0
 		done, filled = simd.Join(&w.lists, done, last, w.passed, pairsAtOnce)
+		if x.sketches != nil {
+			filled = simd.KeepPossible(x.sketches, w.passed[:filled], x.s)
+		}
 		if end := int(x.pairs.Add(int64(filled))); end <= len(x.firsts) {
 			firsts, seconds := x.firsts[end-filled:end], x.seconds[end-filled:end]
 			for k, pair := range w.passed[:filled] {

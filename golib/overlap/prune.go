@@ -15,14 +15,15 @@ import (
 )
 
 type pruned struct {
-	sets    hypergraph.CSR // renumbered, both rows and nodes
-	ids     []int32        // row -> position of its hyperedge
-	degrees []int32        // of each node, before the last hyperedges were dropped
-	pairs   int64          // of hyperedges that meet in a node, by those degrees
-	largest int            // row size
-	ranked  []int32
-	visited float64  // see visitedShare; 0 until that is asked for
-	similar *similar // nil for a plain s
+	sets      hypergraph.CSR // renumbered, both rows and nodes
+	ids       []int32        // row -> position of its hyperedge
+	degrees   []int32        // of each node, before the last hyperedges were dropped
+	pairs     int64          // of hyperedges that meet in a node, by those degrees
+	largest   int            // row size
+	ranked    []int32
+	visited   float64  // see visitedShare; 0 until that is asked for
+	isCrowded bool     // many pairs pass the sieve, by the trial for Join
+	similar   *similar // nil for a plain s
 	needs
 }
 

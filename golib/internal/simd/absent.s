@@ -23,4 +23,4 @@ ABSENT(·dependAVX2); ABSENT(·sortShortAVX2); ABSENT(·nonZeroAVX2); ABSENT(·s
 ABSENT(·drainCountsAVX2); ABSENT(·seamsAVX2); ABSENT(·pickAVX2); ABSENT(·copyRowsAVX2)
 ABSENT(·renumberAVX2); ABSENT(·prependAVX2); ABSENT(·tallyReachingAVX2); ABSENT(·tallyMarkingAVX2)
 ABSENT(·lookUpAVX2); ABSENT(·resetAVX2); ABSENT(·packRowAVX2); ABSENT(·unpackShortAVX2)
-ABSENT(·accumulateAVX2)
+ABSENT(·accumulateAVX2); ABSENT(·keepPossibleAVX2); ABSENT(·packShortAVX2)

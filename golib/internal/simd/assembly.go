@@ -250,3 +250,9 @@ func unpackShortAVX2(u *Unpacking, places []Place, first int32) (done int)
 
 //go:noescape
 func accumulateAVX2(values []int32, start int32)
+
+//go:noescape
+func keepPossibleAVX2(sketches *Sketch, pairs []uint64, s int) (kept int)
+
+//go:noescape
+func packShortAVX2(rows []ShortRow, shift int, block *int32, id, start uint32, places *Place) (end int)

@@ -1,7 +1,6 @@
 package simd
 
 import (
-	"math/bits"
 	"unsafe"
 
 	"slinego/golib/internal/bit"
@@ -99,22 +98,12 @@ func AtLeast[T Counter](counts []T, need T, words []uint64) {
 func DrainCounts[T Counter](words []uint64, which []int32, counts []T, out, values []int32) int {
 	if bytes := asBytes(counts); bytes != nil && Active == AVX512 {
 		return drainCountsAVX512(&words[0], which, bytes, &out[0], &values[0])
-	} else if bytes != nil && areCrowded(words, which) {
+	} else if bytes != nil {
 		return drainCountsAVX2(&words[0], which, bytes, &out[0], &values[0])
 	}
 	filled := Drain(words, which, out)
 	LookUp(counts, out[:filled], values)
 	return filled
-}
-
-// areCrowded guesses, from four of the words, whether picking their counters by the byte pays.
-func areCrowded(words []uint64, which []int32) bool {
-	const crowd = 4
-	n, set := len(which), 0
-	for k := 1; k < 8 && n > 0; k += 2 {
-		set += bits.OnesCount64(words[which[k*n/8]])
-	}
-	return set >= 4*crowd
 }
 
 // LookUp writes to values the counter of each row.

@@ -50,3 +50,19 @@ func PackRow(high, low []int32, shift int, out []int32) {
 	}
 	Pack(high[:whole], low[:whole], shift, out)
 }
+
+// PackShort packs rows end to end into a block, from the given place on, and notes the place of each. A long row
+// counts as empty. It returns where they end. The block needs room for ShortSort words from each.
+func PackShort(rows []ShortRow, shift int, block []int32, at Place, places []Place) (end int) {
+	places, _ = places[:len(rows)], block[int(at.Start)+len(rows)*ShortSort]
+	if Active >= AVX2 && len(rows) > 0 {
+		return packShortAVX2(rows, shift, &block[0], at.Block, at.Start, &places[0])
+	}
+	for k := range rows {
+		at.Count = uint32(max(rows[k].Size, 0))
+		packGo(rows[k].Neighbors[:at.Count], rows[k].Overlaps[:], shift, block[at.Start:])
+		places[k] = at
+		at.Start += at.Count
+	}
+	return int(at.Start)
+}

@@ -88,3 +88,37 @@ done:
 	MOVQ R13, done+40(FP)
 	VZEROUPPER
 	RET
+
+#define PACK(at) \
+	VMOVDQU (ShortRow_Neighbors+at)(SI), Y1    \
+	VPSLLD  X0, Y1, Y1                         \
+	VPOR    (ShortRow_Overlaps+at)(SI), Y1, Y1 \
+	VMOVDQU Y1, at(DI)(DX*4)
+
+// Equals the Go loop of PackShort.
+TEXT ·packShortAVX2(SB), NOSPLIT, $0-64
+	MOVQ  rows_base+0(FP), SI
+	MOVQ  rows_len+8(FP), CX
+	VMOVQ shift+24(FP), X0
+	MOVQ  block+32(FP), DI
+	MOVL  id+40(FP), R9
+	MOVL  start+44(FP), DX
+	MOVQ  places+48(FP), R8
+	XORL  R10, R10
+
+row:
+	PACK(0); PACK(32); PACK(64); PACK(96)
+	MOVL    ShortRow_Size(SI), AX
+	TESTL   AX, AX
+	CMOVLMI R10, AX
+	MOVL    R9, Place_Block(R8)
+	MOVL    DX, Place_Start(R8)
+	MOVL    AX, Place_Count(R8)
+	ADDL    AX, DX
+	ADDQ    $ShortRow__size, SI
+	ADDQ    $Place__size, R8
+	DECQ    CX
+	JNZ     row
+	MOVQ    DX, end+56(FP)
+	VZEROUPPER
+	RET

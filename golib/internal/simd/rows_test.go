@@ -97,3 +97,49 @@ func TestPlacedRows(t *testing.T) {
 		return slices.Concat(u.Constants[:u.Filled], u.High[:u.Filled], u.Low[:u.Filled], []int32{int32(done), out[room+2], out[len(out)-1]})
 	})
 }
+
+func TestSketchesKeepEveryPairThatReachesS(t *testing.T) {
+	agree(t, func(random *rand.Rand, n int) []uint64 {
+		rows := draw(5, func() []int32 {
+			row := draw(random.IntN(4*n+1), func() int32 { return random.Int32N(3000) >> random.IntN(6) })
+			slices.Sort(row)
+			return slices.Compact(row)
+		})
+		sketches, s := make([]Sketch, len(rows)), 1+random.IntN(n+1)
+		for k, row := range rows {
+			sketches[k].Draw(row)
+		}
+		pairs := draw(n%30, func() uint64 { return random.Uint64N(5)<<32 | random.Uint64N(5) })
+		all := slices.Clone(pairs)
+		pairs = pairs[:KeepPossible(sketches, pairs, s)]
+		for _, pair := range all {
+			common := 0
+			for _, v := range rows[pair>>32] {
+				common += bit.Of(slices.Contains(rows[uint32(pair)], v))
+			}
+			if common >= s && !slices.Contains(pairs, pair) {
+				t.Fatalf("%v lost a pair with %d nodes in common, at s = %d", Active, common, s)
+			}
+		}
+		return pairs
+	})
+}
+
+func TestPackShort(t *testing.T) {
+	agree(t, func(random *rand.Rand, n int) []int32 {
+		shift := 1 + random.IntN(20)
+		rows := draw(n%9, func() ShortRow {
+			return ShortRow{
+				Neighbors: [ShortSort]int32(draw(ShortSort, func() int32 { return random.Int32() >> shift })),
+				Overlaps:  [ShortSort]int32(draw(ShortSort, func() int32 { return random.Int32N(1 << shift) })),
+				Size:      random.Int32N(ShortSort+2) - 1,
+			}
+		})
+		block, places := make([]int32, 3+len(rows)*ShortSort+1), make([]Place, len(rows)+1)
+		block = block[:PackShort(rows, shift, block, Place{Block: 5, Start: 3}, places)]
+		for _, at := range places {
+			block = append(block, int32(at.Block), int32(at.Start), int32(at.Count))
+		}
+		return block
+	})
+}
