@@ -228,9 +228,6 @@ func copyRowsAVX2(offsets unsafe.Pointer, count int, wide bool, members, rows, o
 func renumberAVX2(words []int32, shift int, numbers *int32)
 
 //go:noescape
-func prependAVX2(nodes []int32, rows *int32, starts *int64, lists *int32)
-
-//go:noescape
 func tallyReachingAVX2(counts *uint8, rows []int32, need uint8, found *int32) (filled int)
 
 //go:noescape
@@ -256,3 +253,9 @@ func keepPossibleAVX2(sketches *Sketch, pairs []uint64, s int) (kept int)
 
 //go:noescape
 func packShortAVX2(rows []ShortRow, shift int, block *int32, id, start uint32, places *Place) (end int)
+
+//go:noescape
+func claimAVX2(nodes []int32, starts *int64, lists *int32, places *int64)
+
+//go:noescape
+func scatterAVX2(rows []int32, lists *int32, places *int64)

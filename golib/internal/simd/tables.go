@@ -2,6 +2,7 @@ package simd
 
 import (
 	"math/bits"
+	"slices"
 	"unsafe"
 )
 
@@ -72,7 +73,12 @@ func Renumber(words []int32, shift int, numbers []int32) {
 func Prepend[V uint16 | int32](nodes []V, rows []int32, starts []int64, lists []int32) {
 	rows = rows[:len(nodes)]
 	if whole, ok := any(nodes).([]int32); ok && Active >= AVX2 && len(nodes) > 0 {
-		prependAVX2(whole, &rows[0], &starts[0], &lists[0])
+		var places [128]int64
+		for some := range slices.Chunk(whole, len(places)) {
+			claimAVX2(some, &starts[0], &lists[0], &places[0])
+			scatterAVX2(rows[:len(some)], &lists[0], &places[0])
+			rows = rows[len(some):]
+		}
 		return
 	}
 	for k, v := range nodes {

@@ -242,22 +242,35 @@ TEXT ·renumberAVX2(SB), NOSPLIT, $0-40
 	UNROLLED(RENUMBER)
 	RET
 
-#define PREPEND(at) \
-	MOVL      at(SI), AX         \
-	MOVL      at(SI)(R9*1), BX   \
-	MOVQ      (R8)(AX*8), DX     \
-	DECQ      DX                 \
-	MOVQ      DX, (R8)(AX*8)     \
-	PREFETCHT0 (DI)(DX*4)        \
-	MOVL      BX, (DI)(DX*4)
+// These two equal the Go loop of Prepend. In one loop, each load of a start would wait to know where the rows before
+// it went. R10 is the places, less twice the first SI.
+#define CLAIM(at) \
+	MOVL       at(SI), AX     \
+	MOVQ       (R8)(AX*8), DX \
+	DECQ       DX             \
+	MOVQ       DX, (R8)(AX*8) \
+	PREFETCHT0 (DI)(DX*4)     \
+	MOVQ       DX, (2*at)(R10)(SI*2)
 
-// Equals the Go loop of Prepend. Stores miss the cache one after another, and prefetches many at once.
-TEXT ·prependAVX2(SB), NOSPLIT, $0-48
+TEXT ·claimAVX2(SB), NOSPLIT, $0-48
 	MOVQ nodes_base+0(FP), SI
 	MOVQ nodes_len+8(FP), CX
-	MOVQ rows+24(FP), R9
-	MOVQ starts+32(FP), R8
-	MOVQ lists+40(FP), DI
-	SUBQ SI, R9
-	UNROLLED(PREPEND)
+	MOVQ starts+24(FP), R8
+	MOVQ lists+32(FP), DI
+	MOVQ places+40(FP), R10
+	SUBQ SI, R10
+	SUBQ SI, R10
+	UNROLLED(CLAIM)
+	RET
+
+#define SCATTER(at) MOVL at(SI), AX; MOVQ (2*at)(R10)(SI*2), DX; MOVL AX, (DI)(DX*4)
+
+TEXT ·scatterAVX2(SB), NOSPLIT, $0-40
+	MOVQ rows_base+0(FP), SI
+	MOVQ rows_len+8(FP), CX
+	MOVQ lists+24(FP), DI
+	MOVQ places+32(FP), R10
+	SUBQ SI, R10
+	SUBQ SI, R10
+	UNROLLED(SCATTER)
 	RET
