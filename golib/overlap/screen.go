@@ -10,7 +10,7 @@ import (
 	"math"
 	"math/bits"
 
-	"slinego/golib/internal/bit"
+	"slinego/golib/internal/simd"
 )
 
 // mostScreened steps cannot wrap a slot.
@@ -23,25 +23,9 @@ func (w *counter) screen(steps []int32, need int, wanted []int32) []int32 {
 	}
 	slots := w.slots[:min(2<<bits.Len(uint(len(steps))), len(w.slots))]
 	clear(slots)
-	tallySlots(slots, steps)
+	simd.TallySlots(slots, steps)
 	for _, j := range wanted {
 		slots[int(j)&(len(slots)-1)] = mostScreened
 	}
-	return steps[:keepSlots(slots, steps, uint16(min(need, mostScreened)))]
-}
-
-//go:noinline
-func tallySlots(slots []uint16, steps []int32) {
-	for _, j := range steps {
-		slots[int(j)&(len(slots)-1)]++
-	}
-}
-
-//go:noinline
-func keepSlots(slots []uint16, steps []int32, need uint16) (kept int) {
-	for _, j := range steps {
-		steps[kept] = j
-		kept += bit.Of(slots[int(j)&(len(slots)-1)] >= need)
-	}
-	return kept
+	return steps[:simd.KeepSlots(slots, steps, uint16(min(need, mostScreened)))]
 }

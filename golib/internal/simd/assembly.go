@@ -259,3 +259,9 @@ func claimAVX2(nodes []int32, starts *int64, lists *int32, places *int64)
 
 //go:noescape
 func scatterAVX2(rows []int32, lists *int32, places *int64)
+
+//go:noescape
+func tallySlotsAVX2(counts *uint16, rows []int32, mask int)
+
+//go:noescape
+func keepSlotsAVX2(counts *uint16, rows []int32, mask int, need uint16) (kept int)

@@ -47,7 +47,7 @@ TEXT ·tally8AVX2(SB), NOSPLIT, $0-32
 TEXT ·tally32AVX2(SB), NOSPLIT, $0-32
 	TALLY(INCL, 4)
 
-// The others equal the Go loops of their names, on bytes.
+// The others equal the Go loops of their names, where counters are bytes.
 
 #define REACHING(at) \
 	MOVL    at(SI), AX       \
@@ -96,4 +96,30 @@ TEXT ·lookUpAVX2(SB), NOSPLIT, $0-40
 TEXT ·resetAVX2(SB), NOSPLIT, $0-32
 	ARGUMENTS
 	UNROLLED(RESET)
+	RET
+
+#define TALLY_SLOT(at) ANDNL at(SI), R8, AX; INCW (DI)(AX*2)
+
+TEXT ·tallySlotsAVX2(SB), NOSPLIT, $0-40
+	ARGUMENTS
+	MOVQ mask+32(FP), R8
+	NOTL R8
+	UNROLLED(TALLY_SLOT)
+	RET
+
+#define KEEP_SLOT(at) \
+	MOVL  at(SI), AX     \
+	MOVL  AX, (R10)(BX*4) \
+	ANDL  R8, AX         \
+	CMPW  (DI)(AX*2), R9 \
+	SBBQ  $-1, BX
+
+TEXT ·keepSlotsAVX2(SB), NOSPLIT, $0-56
+	ARGUMENTS
+	MOVQ    mask+32(FP), R8
+	MOVWLZX need+40(FP), R9
+	MOVQ    SI, R10
+	XORL    BX, BX
+	UNROLLED(KEEP_SLOT)
+	MOVQ    BX, kept+48(FP)
 	RET

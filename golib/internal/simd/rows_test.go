@@ -143,3 +143,11 @@ func TestPackShort(t *testing.T) {
 		return block
 	})
 }
+
+func TestSlots(t *testing.T) {
+	agree(t, func(random *rand.Rand, n int) []int32 {
+		rows, slots := draw(n, random.Int32), draw(1<<random.IntN(7), func() uint16 { return uint16(random.IntN(2) * 40_000) })
+		TallySlots(slots, rows)
+		return rows[:KeepSlots(slots, rows, uint16(1+random.IntN(5)+random.IntN(2)*40_000))]
+	})
+}
