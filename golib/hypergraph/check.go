@@ -89,7 +89,7 @@ func inspect[O, M Index](j *job.Job, offsets []O, members []M) (total survey) {
 		total = survey{total.falling || part.falling, total.descents + part.descents, max(total.largest, part.largest)}
 	}
 	m, n := len(offsets)-1, len(members)
-	j.Range(max(m, n), int64(2*m+n/4), func(from, to int) {
+	j.Range(max(m, n), int64(m/2+n/16), func(from, to int) {
 		scale := func(k, size int) int { return int(float64(k) / float64(max(m, n)) * float64(size)) }
 		descents, largest := simd.Descents(members[max(0, scale(from, n)-1):scale(to, n)])
 		merge(survey{descents: descents, largest: largest})

@@ -46,7 +46,8 @@ type share struct {
 }
 
 func prune(j *job.Job, h *hypergraph.Hypergraph, s int) *pruned {
-	parts := hypergraph.KeyedParts(j, h.Members.Len(), h.NumNodes/4)
+	// Half the members, since several parts cost a copy that one does not.
+	parts := hypergraph.KeyedParts(j, h.Members.Len()/2, h.NumNodes/8)
 	cuts, shares, tallies := h.Cuts(parts), make([]share, parts), make([]tally, parts)
 	j.Parallel(parts, func(part int) {
 		shares[part].copyLarge(j, h, cuts[part], cuts[part+1], s)

@@ -7,19 +7,26 @@ import (
 )
 
 const (
-	reportEvery = 256 // units of progress
+	reportEvery = 1024 // units of progress
 	// Weighing rows costs a pass over the input. Only a run this long needs it for its progress.
 	weighFromSteps, weighFromStepsPerIncidence = 1 << 28, 128
 )
 
 // Crew is the workers of one job on one Source.
 type Crew struct {
-	job       *job.Job
-	source    Source
-	plan      *Plan
-	partition Partition
-	workers   []Worker
-	weighted  bool
+	job        *job.Job
+	source     Source
+	plan       *Plan
+	partition  Partition
+	workers    []Worker
+	unreported []tally // of each thread
+	weighted   bool
+}
+
+// tally keeps progress on a cache line of its own, since threads would contend for the job's.
+type tally struct {
+	done int64
+	_    [56]byte
 }
 
 // NewCrew prepares to compute rows of source. Small inputs get few threads, unless the partition is fixed.
@@ -30,7 +37,7 @@ func NewCrew(j *job.Job, source Source, partition Partition) *Crew {
 		threads = max(1, min(j.Parts(plan.Steps+8*plan.Incidences), plan.Rows()))
 	}
 	weighted := j.Eager() || plan.Steps > max(weighFromSteps, weighFromStepsPerIncidence*plan.Incidences)
-	return &Crew{j, source, plan, partition, make([]Worker, threads), weighted}
+	return &Crew{j, source, plan, partition, make([]Worker, threads), make([]tally, threads), weighted}
 }
 
 // Source is the algorithm that the crew runs.
@@ -67,6 +74,10 @@ func (c *Crew) Span(from, to int, sink Sink) {
 	c.partition.Deal(c.job, c.Threads(), from, to, func(thread, first, last, step int) {
 		c.compute(thread, from, first, last, step, sink)
 	})
+	for thread := range c.unreported {
+		c.job.Advance(c.unreported[thread].done)
+	}
+	clear(c.unreported)
 }
 
 // Close frees the workers, and returns the work of each of the job's threads.
@@ -88,7 +99,7 @@ func (c *Crew) compute(thread, spanStart, first, last, step int, sink Sink) {
 	if c.workers[thread] == nil {
 		c.workers[thread] = c.source.NewWorker(c.job)
 	}
-	worker, done := c.workers[thread], int64(0)
+	worker, done := c.workers[thread], c.unreported[thread].done
 	for i := first; i < last; i += step {
 		c.job.Poll()
 		if !c.covered(i, spanStart) {
@@ -110,7 +121,7 @@ func (c *Crew) compute(thread, spanStart, first, last, step int, sink Sink) {
 			done = 0
 		}
 	}
-	c.job.Advance(done)
+	c.unreported[thread].done = done
 }
 
 // covered tells whether an earlier twin in the same span stands for row i.

@@ -16,7 +16,7 @@ const (
 	Cyclic                   // thread t gets rows t, t+threads, t+2*threads, ...
 )
 
-const chunksPerThread, longestChunk = 64, 256
+const chunksPerThread, longestChunk = 32, 256
 
 // Deal shares the rows in [from, to) among threads. body must do rows first, first+step, ... below last.
 func (p Partition) Deal(j *job.Job, threads, from, to int, body func(thread, first, last, step int)) {
