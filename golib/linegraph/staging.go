@@ -32,9 +32,8 @@ type staging struct {
 	mutex    sync.Mutex
 	blocks   []*block
 
-	words   [][]int32 // of each block, once sealed
-	offsets []int64   // of each row in the result, likewise
-	numbers []int32   // of each row in the result; nil if they are the rows' own
+	offsets []int64 // of each row in the result, once sealed
+	numbers []int32 // of each row in the result; nil if they are the rows' own
 }
 
 type block struct {
@@ -127,9 +126,6 @@ func (s *staging) seal(numbers []int32) {
 		total += int64(at.Count)
 	}
 	s.offsets[len(s.places)] = total
-	for _, b := range s.blocks {
-		s.words = append(s.words, b.words)
-	}
 	if numbers != nil {
 		s.eachPiece(func(_ int, words []int32) { simd.Renumber(words, s.shift, numbers) })
 	}

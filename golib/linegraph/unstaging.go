@@ -41,13 +41,17 @@ func (s *staging) write(first int, out Edges) {
 	if n < 2*parts*hugePage {
 		step = n/parts + 1
 	}
+	words := make([][]int32, len(s.blocks))
+	for k, b := range s.blocks {
+		words[k] = b.words
+	}
 	s.job.Parallel((n+step-1)/step, func(task int) {
-		s.unpack(first+task*step, out.slice(task*step, min(n, (task+1)*step)))
+		s.unpack(words, first+task*step, out.slice(task*step, min(n, (task+1)*step)))
 	})
 }
 
-func (s *staging) unpack(first int, out Edges) {
-	to := simd.Unpacking{Blocks: s.words, Shift: s.shift, Numbers: s.numbers, Constants: out.Src, High: out.Dst, Low: out.Weight}
+func (s *staging) unpack(words [][]int32, first int, out Edges) {
+	to := simd.Unpacking{Blocks: words, Shift: s.shift, Numbers: s.numbers, Constants: out.Src, High: out.Dst, Low: out.Weight}
 	k := s.rowAt(first)
 	for skip := first - int(s.offsets[k]); to.Filled < len(out.Src); k, skip = k+1, 0 {
 		if s.shift > 0 && skip == 0 {

@@ -3,7 +3,7 @@ package overlap
 // Pruning drops the hyperedges smaller than s, then the nodes left in fewer than two hyperedges, then
 // the hyperedges that this made smaller than s. None of them can add to an overlap of s or more.
 //
-// Its first step copies the caller's arrays, with every index checked. The assembly sees only private
+// Its first step copies the caller's arrays, with every index checked. Unchecked assembly sees only private
 // copies, so a caller who writes to the arrays meanwhile cannot make it stray.
 //
 // No step loops over the nodes of a row: the end of a short loop is a mispredicted branch.

@@ -8,37 +8,37 @@
 
 // The first two equal tallyGo.
 #define TALLY(increment, width) \
-	ARGUMENTS                   \
-	JMP  test                   \
-eight:                       \
-	MOVL 0(SI), AX              \
-	MOVL 4(SI), BX              \
-	MOVL 8(SI), DX              \
-	MOVL 12(SI), R8             \
-	MOVL 16(SI), R9             \
-	MOVL 20(SI), R10            \
-	MOVL 24(SI), R11            \
-	MOVL 28(SI), R12            \
-	increment (DI)(AX*width)    \
-	increment (DI)(BX*width)    \
-	increment (DI)(DX*width)    \
-	increment (DI)(R8*width)    \
-	increment (DI)(R9*width)    \
-	increment (DI)(R10*width)   \
-	increment (DI)(R11*width)   \
-	increment (DI)(R12*width)   \
-	ADDQ $32, SI                \
-test:                        \
-	SUBQ $8, CX                 \
-	JGE  eight                  \
-	ADDQ $8, CX                 \
-	JMP  rest                   \
-one:                         \
-	MOVL (SI)(CX*4), AX         \
-	increment (DI)(AX*width)    \
-rest:                        \
-	DECQ CX                     \
-	JGE  one                    \
+	ARGUMENTS                 \
+	JMP  test                 \
+eight:                        \
+	MOVL 0(SI), AX            \
+	MOVL 4(SI), BX            \
+	MOVL 8(SI), DX            \
+	MOVL 12(SI), R8           \
+	MOVL 16(SI), R9           \
+	MOVL 20(SI), R10          \
+	MOVL 24(SI), R11          \
+	MOVL 28(SI), R12          \
+	increment (DI)(AX*width)  \
+	increment (DI)(BX*width)  \
+	increment (DI)(DX*width)  \
+	increment (DI)(R8*width)  \
+	increment (DI)(R9*width)  \
+	increment (DI)(R10*width) \
+	increment (DI)(R11*width) \
+	increment (DI)(R12*width) \
+	ADDQ $32, SI              \
+test:                         \
+	SUBQ $8, CX               \
+	JGE  eight                \
+	ADDQ $8, CX               \
+	JMP  rest                 \
+one:                          \
+	MOVL (SI)(CX*4), AX       \
+	increment (DI)(AX*width)  \
+rest:                         \
+	DECQ CX                   \
+	JGE  one                  \
 	RET
 
 TEXT ·tally8AVX2(SB), NOSPLIT, $0-32
@@ -50,13 +50,13 @@ TEXT ·tally32AVX2(SB), NOSPLIT, $0-32
 // The others equal the Go loops of their names, where counters are bytes.
 
 #define REACHING(at) \
-	MOVL    at(SI), AX       \
-	MOVBLZX (DI)(AX*1), DX   \
-	INCL    DX               \
-	MOVB    DX, (DI)(AX*1)   \
-	MOVL    AX, (R8)(BX*4)   \
-	XORL    R9, DX           \
-	CMPB    DX, $1           \
+	MOVL    at(SI), AX     \
+	MOVBLZX (DI)(AX*1), DX \
+	INCL    DX             \
+	MOVB    DX, (DI)(AX*1) \
+	MOVL    AX, (R8)(BX*4) \
+	XORL    R9, DX         \
+	CMPB    DX, $1         \
 	ADCQ    $0, BX
 
 TEXT ·tallyReachingAVX2(SB), NOSPLIT, $0-56
@@ -69,10 +69,10 @@ TEXT ·tallyReachingAVX2(SB), NOSPLIT, $0-56
 	RET
 
 #define MARKING(at) \
-	MOVL  at(SI), AX     \
-	INCB  (DI)(AX*1)     \
-	SHLXQ AX, R9, DX     \
-	SHRL  $6, AX         \
+	MOVL  at(SI), AX \
+	INCB  (DI)(AX*1) \
+	SHLXQ AX, R9, DX \
+	SHRL  $6, AX     \
 	ORQ   DX, (R8)(AX*8)
 
 TEXT ·tallyMarkingAVX2(SB), NOSPLIT, $0-40
@@ -108,10 +108,10 @@ TEXT ·tallySlotsAVX2(SB), NOSPLIT, $0-40
 	RET
 
 #define KEEP_SLOT(at) \
-	MOVL  at(SI), AX     \
+	MOVL  at(SI), AX      \
 	MOVL  AX, (R10)(BX*4) \
-	ANDL  R8, AX         \
-	CMPW  (DI)(AX*2), R9 \
+	ANDL  R8, AX          \
+	CMPW  (DI)(AX*2), R9  \
 	SBBQ  $-1, BX
 
 TEXT ·keepSlotsAVX2(SB), NOSPLIT, $0-56

@@ -37,15 +37,15 @@
 	CMPB     wide+16(FP), $0   \
 	JNE      wideSetup         \
 	VPSLLD   $31, Y15, Y15     \
-narrow:                     \
+narrow:                        \
 	CMPQ     BX, CX            \
 	JG       done              \
 	NARROW; loop               \
 	ADDQ     $8, BX            \
 	JMP      narrow            \
-wideSetup:                  \
+wideSetup:                     \
 	VPSLLQ   $31, Y15, Y15     \
-wide:                       \
+wide:                          \
 	CMPQ     BX, CX            \
 	JG       done              \
 	WIDE; loop                 \
@@ -96,22 +96,22 @@ TEXT ·seamsAVX2(SB), NOSPLIT, $32-64
 // Y10 is the members, Y11 the largest size, Y12 the rows' first number, Y13 eights, and Y14 the size to exceed.
 // DX is the rows picked, and R9 the most that leave room for a vector.
 #define PICK \
-	VPSUBD    Y0, Y1, Y1       \
-	VPMOVMSKB Y1, AX           \
-	TESTL     $0x88888888, AX  \
-	JNZ       done             \
-	CMPQ      DX, R9           \
-	JG        done             \
-	VPMAXSD   Y1, Y11, Y11     \
-	VPCMPGTD  Y14, Y1, Y2      \
-	VMOVMSKPS Y2, AX           \
-	VPAND     Y2, Y1, Y1       \
-	VPADDD    Y1, Y10, Y10     \
-	VPMOVZXBD (R8)(AX*8), Y2   \
-	VPADDD    Y12, Y2, Y2      \
-	VPADDD    Y13, Y12, Y12    \
-	VMOVDQU   Y2, (DI)(DX*4)   \
-	POPCNTL   AX, AX           \
+	VPSUBD    Y0, Y1, Y1      \
+	VPMOVMSKB Y1, AX          \
+	TESTL     $0x88888888, AX \
+	JNZ       done            \
+	CMPQ      DX, R9          \
+	JG        done            \
+	VPMAXSD   Y1, Y11, Y11    \
+	VPCMPGTD  Y14, Y1, Y2     \
+	VMOVMSKPS Y2, AX          \
+	VPAND     Y2, Y1, Y1      \
+	VPADDD    Y1, Y10, Y10    \
+	VPMOVZXBD (R8)(AX*8), Y2  \
+	VPADDD    Y12, Y2, Y2     \
+	VPADDD    Y13, Y12, Y12   \
+	VMOVDQU   Y2, (DI)(DX*4)  \
+	POPCNTL   AX, AX          \
 	ADDQ      AX, DX
 
 // Equals pickGo on the rows that it does.
@@ -148,35 +148,35 @@ TEXT ·pickAVX2(SB), NOSPLIT, $0-48
 // DX is the members filled. R12 and R13 are the last places in members and out where a row may end.
 #define COPY(load, width, row, block) \
 row:                                  \
-	CMPQ    BX, CX                       \
-	JGE     done                         \
-	MOVL    (R8)(BX*4), AX               \
-	CMPQ    AX, R15                      \
-	JAE     done                         \
-	load    width(SI)(AX*width), R14     \
-	load    (SI)(AX*width), AX           \
-	CMPQ    R14, R12                     \
-	JA      done                         \
-	SUBQ    AX, R14                      \
-	JB      done                         \
-	CMPQ    R14, $const_longestCopied    \
-	JA      done                         \
-	LEAQ    (R9)(AX*4), AX               \
-	LEAQ    (DI)(DX*4), R11              \
-	ADDQ    R14, DX                      \
-	CMPQ    DX, R13                      \
-	JG      done                         \
+	CMPQ    BX, CX                    \
+	JGE     done                      \
+	MOVL    (R8)(BX*4), AX            \
+	CMPQ    AX, R15                   \
+	JAE     done                      \
+	load    width(SI)(AX*width), R14  \
+	load    (SI)(AX*width), AX        \
+	CMPQ    R14, R12                  \
+	JA      done                      \
+	SUBQ    AX, R14                   \
+	JB      done                      \
+	CMPQ    R14, $const_longestCopied \
+	JA      done                      \
+	LEAQ    (R9)(AX*4), AX            \
+	LEAQ    (DI)(DX*4), R11           \
+	ADDQ    R14, DX                   \
+	CMPQ    DX, R13                   \
+	JG      done                      \
 block:                                \
-	VMOVDQU (AX), Y0                     \
-	VMOVDQU 32(AX), Y1                   \
-	VMOVDQU Y0, (R11)                    \
-	VMOVDQU Y1, 32(R11)                  \
-	ADDQ    $64, AX                      \
-	ADDQ    $64, R11                     \
-	SUBQ    $const_copiedBlock, R14      \
-	JG      block                        \
-	MOVQ    DX, (R10)(BX*8)              \
-	INCQ    BX                           \
+	VMOVDQU (AX), Y0                  \
+	VMOVDQU 32(AX), Y1                \
+	VMOVDQU Y0, (R11)                 \
+	VMOVDQU Y1, 32(R11)               \
+	ADDQ    $64, AX                   \
+	ADDQ    $64, R11                  \
+	SUBQ    $const_copiedBlock, R14   \
+	JG      block                     \
+	MOVQ    DX, (R10)(BX*8)           \
+	INCQ    BX                        \
 	JMP     row
 
 // Equals the Go loop of CopyRows. It moves out back by base, and counts from there.

@@ -23,6 +23,7 @@ vector:
 
 // Equals the Go loop of Short. An empty row, whose block may be gone, reads a table instead, and so costs no branch.
 TEXT ·unpackShortAVX2(SB), NOSPLIT, $0-48
+	LEAQ     ·setBits(SB), R14
 	MOVQ     u+0(FP), R15
 	MOVQ     places_base+8(FP), SI
 	MOVL     first+32(FP), R13
@@ -35,7 +36,6 @@ TEXT ·unpackShortAVX2(SB), NOSPLIT, $0-48
 	VMOVQ    Unpacking_Shift(R15), X0
 	VPCMPEQD Y2, Y2, Y2
 	VPSLLD   X0, Y2, Y2
-	LEAQ     ·setBits(SB), R14
 	MOVQ     places_len+16(FP), CX
 	JMP      test
 

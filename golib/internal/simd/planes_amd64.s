@@ -35,7 +35,7 @@
 	FETCH(0); FETCH(1); FETCH(2); FETCH(3); FETCH(4); FETCH(5); FETCH(6); FETCH(7) \
 	ADDQ    $32, R14            \
 	LEAQ    (R11)(R13*1), AX    \
-	CMPQ    AX, 64(SP)      \
+	CMPQ    AX, 64(SP)          \
 	CMOVQHI R11, AX             \
 	CMPQ    R14, R15            \
 	CMOVQEQ Sum_Chosen(R9), R14 \
@@ -149,7 +149,7 @@ done:
 
 // PAIR adds two columns to plane 0, and leaves the carry in low and high.
 #define PAIR(k, low, high) \
-	PLACE(k, R8, AX); PLACE((k+1), R8, BX)     \
+	PLACE(k, R8, AX); PLACE((k+1), R8, BX)    \
 	HALF_ADD(Y0, (SI)(AX*1), (SI)(BX*1), low) \
 	HALF_ADD(Y1, 32(SI)(AX*1), 32(SI)(BX*1), high)
 

@@ -6,7 +6,7 @@ import "slices"
 type ShortRow struct {
 	Neighbors, Overlaps [ShortSort]int32
 	Size                int32
-	chain               uint64    // scratch for the assembly
+	Chain               uint64    // scratch for the assembly
 	_                   [12]int32 // to a whole cache line
 }
 

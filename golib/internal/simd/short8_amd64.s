@@ -65,7 +65,7 @@ gathered:
 	LEAL    7(CX), AX
 	SHRL    $3, AX
 	MOVQ    136(SP)(AX*8), DX
-	MOVQ    DX, ShortRow_chain(DI)
+	MOVQ    DX, ShortRow_Chain(DI)
 	MOVQ    DI, 136(SP)(AX*8)
 
 next:
@@ -141,7 +141,7 @@ kept:
 
 sorted:
 	MOVL CX, ShortRow_Size(DI)
-	MOVQ ShortRow_chain(DI), DI
+	MOVQ ShortRow_Chain(DI), DI
 
 sortTest:
 	TESTQ DI, DI

@@ -1,7 +1,7 @@
 // Package simd holds the engine's innermost loops. Each is a Go function that says what it does,
 // beside AVX2, AVX-512 and NEON versions that equal it.
 //
-// The assembly checks no bounds, and works on whole vectors: where a function asks for slack,
+// The assembly checks no bounds, but in offsets.go. It works on whole vectors: where a function asks for slack,
 // the slice needs Slack elements of capacity beyond those in use, which may be read or overwritten.
 package simd
 

@@ -41,22 +41,22 @@
 // SORT_TO_STACK sorts the BX values at from, at most 32, into the frame. Padding follows, past their last vector.
 #define SORT_TO_STACK(load, from) \
 	load(from, 0, Y0)     \
-	SORT_ONE(Y0)            \
-	VPCMPEQD Y1, Y1, Y1     \
-	CMPQ     BX, $8         \
-	JLE      stored         \
+	SORT_ONE(Y0)          \
+	VPCMPEQD Y1, Y1, Y1   \
+	CMPQ     BX, $8       \
+	JLE      stored       \
 	load(from, 1, Y1)     \
-	GROW_TO_TWO(Y0, Y1)     \
-	VPCMPEQD Y2, Y2, Y2     \
-	CMPQ     BX, $16        \
-	JLE      two            \
+	GROW_TO_TWO(Y0, Y1)   \
+	VPCMPEQD Y2, Y2, Y2   \
+	CMPQ     BX, $16      \
+	JLE      two          \
 	load(from, 2, Y2)     \
 	load(from, 3, Y3)     \
-	GROW_TO_FOUR            \
-	VMOVDQU  Y3, 96(SP)     \
-	MOVL     $-1, 128(SP)   \
-two:                     \
-	VMOVDQU  Y2, 64(SP)     \
-stored:                  \
-	VMOVDQU  Y1, 32(SP)     \
+	GROW_TO_FOUR          \
+	VMOVDQU  Y3, 96(SP)   \
+	MOVL     $-1, 128(SP) \
+two:                      \
+	VMOVDQU  Y2, 64(SP)   \
+stored:                   \
+	VMOVDQU  Y1, 32(SP)   \
 	VMOVDQU  Y0, (SP)

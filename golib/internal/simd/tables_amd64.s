@@ -226,11 +226,11 @@ vector:
 	RET
 
 #define RENUMBER(at) \
-	MOVL  at(SI), AX     \
-	SHRXL DX, AX, BX     \
-	BZHIL DX, AX, AX     \
+	MOVL  at(SI), AX         \
+	SHRXL DX, AX, BX         \
+	BZHIL DX, AX, AX         \
 	SHLXL DX, (R8)(BX*4), BX \
-	ORL   BX, AX         \
+	ORL   BX, AX             \
 	MOVL  AX, at(SI)
 
 // Likewise, and scalar, for the reason that keepAVX2 gives.
