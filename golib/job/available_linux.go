@@ -7,6 +7,7 @@ import (
 	"path"
 	"strconv"
 	"strings"
+	"sync"
 	"syscall"
 )
 
@@ -66,14 +67,15 @@ type cgroupFiles struct {
 	mount, usage string
 	limits       []string
 	reclaimable  []string // keys of memory.stat
+	inherited    string   // its key for the least limit of the group and all its ancestors, even unseen ones
 }
 
 var (
 	cgroupV1 = cgroupFiles{"sys/fs/cgroup/memory", "memory.usage_in_bytes", []string{"memory.limit_in_bytes"},
-		[]string{"total_active_file", "total_inactive_file"}}
+		[]string{"total_active_file", "total_inactive_file"}, "hierarchical_memory_limit"}
 	// Above memory.high nothing is killed, but the process all but stops.
 	cgroupV2 = cgroupFiles{"sys/fs/cgroup", "memory.current", []string{"memory.max", "memory.high"},
-		[]string{"active_file", "inactive_file", "slab_reclaimable"}}
+		[]string{"active_file", "inactive_file", "slab_reclaimable"}, ""}
 )
 
 // cgroupRoom is the least room under the limits of this process's cgroup and its ancestors.
@@ -90,8 +92,8 @@ func cgroupRoom(root fs.FS) int64 {
 			files = cgroupV2
 		}
 		for group := path.Join("/", fields[2]); ; group = path.Dir(group) {
-			room = min(room, files.room(root, path.Join(files.mount, group)))
-			if group == "/" {
+			own, isFree := files.room(root, path.Join(files.mount, group))
+			if room = min(room, own); isFree || group == "/" {
 				break
 			}
 		}
@@ -99,13 +101,18 @@ func cgroupRoom(root fs.FS) int64 {
 	return room
 }
 
-// room counts the kernel's caches as free, because it drops them before it kills anything.
-func (f cgroupFiles) room(root fs.FS, folder string) int64 {
-	stat, _ := fs.ReadFile(root, path.Join(folder, "memory.stat"))
-	room := int64(unlimited)
-	// In version 1, this is how a container learns of a limit on an ancestor that it cannot see.
-	if limit, ok := numberIn(stat, "hierarchical_memory_limit"); ok {
-		room = min(room, limit)
+// room counts the kernel's caches as free, because it drops them before it kills anything. isFree tells that no
+// ancestor has a limit either.
+func (f cgroupFiles) room(root fs.FS, folder string) (room int64, isFree bool) {
+	stat := sync.OnceValues(func() ([]byte, error) { return fs.ReadFile(root, path.Join(folder, "memory.stat")) })
+	room = unlimited
+	if f.inherited != "" {
+		text, _ := stat()
+		if limit, ok := numberIn(text, f.inherited); ok && limit >= unlimited {
+			return unlimited, true
+		} else if ok {
+			room = limit
+		}
 	}
 	for _, name := range f.limits {
 		if limit, ok := number(root, path.Join(folder, name), ""); ok {
@@ -113,14 +120,15 @@ func (f cgroupFiles) room(root fs.FS, folder string) int64 {
 		}
 	}
 	if room == unlimited {
-		return unlimited
+		return unlimited, false
 	}
+	text, _ := stat()
 	usage, _ := number(root, path.Join(folder, f.usage), "")
 	for _, key := range f.reclaimable {
-		cached, _ := numberIn(stat, key)
+		cached, _ := numberIn(text, key)
 		usage -= cached
 	}
-	return room - max(usage, 0)
+	return room - max(usage, 0), false
 }
 
 func number(root fs.FS, name, key string) (int64, bool) {

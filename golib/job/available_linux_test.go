@@ -30,6 +30,17 @@ func TestCgroupRoom(t *testing.T) {
 			"sys/fs/cgroup/memory/memory.usage_in_bytes": "500\n",
 			"sys/fs/cgroup/memory/memory.stat":           "hierarchical_memory_limit 800\ntotal_active_file 7\n",
 		}, 307},
+		"version 1, with no limit": {map[string]string{
+			"proc/self/cgroup":                   "4:memory:/a\n",
+			"sys/fs/cgroup/memory/a/memory.stat": "hierarchical_memory_limit 9223372036854771712\n",
+		}, unlimited},
+		"version 1, with a sibling's usage under the limit of their parent": {map[string]string{
+			"proc/self/cgroup":                               "4:memory:/a/b\n",
+			"sys/fs/cgroup/memory/a/b/memory.stat":           "hierarchical_memory_limit 1000\n",
+			"sys/fs/cgroup/memory/a/b/memory.usage_in_bytes": "100\n",
+			"sys/fs/cgroup/memory/a/memory.limit_in_bytes":   "1000\n",
+			"sys/fs/cgroup/memory/a/memory.usage_in_bytes":   "900\n",
+		}, 100},
 		"version 2, throttled, with slab": {map[string]string{
 			"proc/self/cgroup":             "0::/\n",
 			"sys/fs/cgroup/memory.max":     "max\n",

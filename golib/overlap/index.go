@@ -44,23 +44,55 @@ func (e *extent) add(other extent) {
 func newIndex(j *job.Job, sets *hypergraph.CSR, degrees []int32) *index {
 	sets.Members = slices.Clip(sets.Members) // Gather looks ahead as far as the capacity
 	x, n := &index{starts: job.Make[int64](j, sets.Columns+1)}, len(sets.Members)
-	if n >= bucketsFrom || j.Eager() && j.Threads() > 1 {
+	if n >= bucketsFrom || j.Eager() && j.Threads() > 2 {
 		x.makeLists(j, n)
 		x.fillByBuckets(j, sets)
 		return x
 	}
-	starts, room := x.starts[:sets.Columns], 0
-	for v, degree := range degrees {
-		starts[v], room = int64(degree), room+int(degree)
+	room := 0
+	for _, degree := range degrees {
+		room += int(degree)
 	}
 	if degrees == nil || room > n+n/8 {
-		countNodes(j, sets.Members, starts)
-		room = n
+		degrees, room = job.Zeros[int32](j, sets.Columns), n
+		defer job.Free(j, degrees)
+		for _, v := range sets.Members {
+			degrees[v]++
+		}
 	}
 	x.makeLists(j, room)
-	x.extent = endLists(starts, x.lists, 0)
-	sets.EachIncidence(j, 0, sets.Rows(), func(nodes, rows []int32) { simd.Prepend(nodes, rows, starts, x.lists) })
+	x.fillDirectly(j, sets, degrees, room)
 	return x
+}
+
+// fillDirectly gives two threads half the lists each. Both read every row, so more would gain little.
+func (x *index) fillDirectly(j *job.Job, sets *hypergraph.CSR, degrees []int32, room int) {
+	parts := min(2, j.Parts(int64(len(sets.Members)/2)))
+	middle, before := 0, 0
+	for ; middle < len(degrees) && (parts == 1 || 2*before < room+len(degrees)); middle++ {
+		before += int(degrees[middle]) + 1
+	}
+	cuts, bases := [...]int{0, middle, len(degrees)}, [...]int{0, before}
+	var extents [2]extent
+	j.Parallel(parts, func(part int) {
+		from, to := cuts[part], cuts[part+1]
+		starts := x.starts[from:to]
+		for v, degree := range degrees[from:to] {
+			starts[v] = int64(degree)
+		}
+		extents[part] = endLists(starts, x.lists, int64(bases[part]))
+		var mine []int32
+		sets.EachIncidence(j, 0, sets.Rows(), func(nodes, rows []int32) {
+			if parts > 1 {
+				mine = job.Grow(j, mine, 0, len(nodes))
+				nodes = mine[:simd.Within(nodes, rows, int32(from), int32(to), mine)]
+			}
+			simd.Prepend(nodes, rows, x.starts, x.lists)
+		})
+		job.Free(j, mine)
+	})
+	x.extent = extents[0]
+	x.extent.add(extents[1])
 }
 
 func (x *index) makeLists(j *job.Job, rows int) {
@@ -94,7 +126,8 @@ func (x *index) fillByBuckets(j *job.Job, sets *hypergraph.CSR) {
 		spares[thread] = job.Grow(j, spares[thread], 0, int(to-from))
 		keys, rows, starts := nodes[from:to], spares[thread], x.starts[b<<shift:min((b+1)<<shift, sets.Columns)]
 		copy(rows, x.lists[from:to])
-		countNodes(j, keys, starts)
+		clear(starts)
+		hypergraph.Count(j, keys, starts)
 		extents[thread].add(endLists(starts, x.lists, from))
 		j.Strides(0, len(keys), func(from, to int) { simd.Prepend(keys[from:to], rows[from:], starts, x.lists) })
 	})
@@ -120,11 +153,6 @@ func deal(members, rows []int32, shift int, next []int64, nodes []uint16, lists 
 		at := *cursor
 		*cursor, nodes[at], lists[at] = at+1, uint16(v&within), rows[k]
 	}
-}
-
-func countNodes[V uint16 | int32](j *job.Job, nodes []V, counts []int64) {
-	clear(counts)
-	hypergraph.Count(j, nodes, counts)
 }
 
 // endLists lays out lists of the sizes in starts, from lists[at] on. It writes their end marks, and points starts at them.

@@ -265,3 +265,6 @@ func tallySlotsAVX2(counts *uint16, rows []int32, mask int)
 
 //go:noescape
 func keepSlotsAVX2(counts *uint16, rows []int32, mask int, need uint16) (kept int)
+
+//go:noescape
+func withinAVX2(nodes []int32, rows *int32, from, to int32, out *int32) (kept int)

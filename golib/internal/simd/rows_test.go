@@ -151,3 +151,11 @@ func TestSlots(t *testing.T) {
 		return rows[:KeepSlots(slots, rows, uint16(1+random.IntN(5)+random.IntN(2)*40_000))]
 	})
 }
+
+func TestWithin(t *testing.T) {
+	agree(t, func(random *rand.Rand, n int) []int32 {
+		rows, out, from := draw(n+1, random.Int32), make([]int32, n+1), random.Int32N(9)
+		kept := Within(draw(n, func() int32 { return random.Int32N(12) }), rows, from, from+random.Int32N(9), out)
+		return slices.Concat(out[:kept], rows[:kept], out[n:], rows[n:])
+	})
+}

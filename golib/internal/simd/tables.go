@@ -4,6 +4,8 @@ import (
 	"math/bits"
 	"slices"
 	"unsafe"
+
+	"slinego/golib/internal/bit"
 )
 
 // These loops look each value up in a table, which must cover them all.
@@ -65,6 +67,21 @@ func Renumber(words []int32, shift int, numbers []int32) {
 	default:
 		renumberAVX512(words, shift, &numbers[0])
 	}
+}
+
+// Within copies to out the nodes in [from, to), moves their rows to the front, and returns their number.
+func Within(nodes, rows []int32, from, to int32, out []int32) (kept int) {
+	rows, out = rows[:len(nodes)], out[:len(nodes)]
+	done := 0
+	if Active >= AVX2 && len(nodes) >= 8 {
+		done = len(nodes) &^ 7
+		kept = withinAVX2(nodes[:done], &rows[0], from, to, &out[0])
+	}
+	for k, v := range nodes[done:] {
+		out[kept], rows[kept] = v, rows[done+k]
+		kept += bit.Of(uint32(v-from) < uint32(to-from))
+	}
+	return kept
 }
 
 // Prepend puts each row before the start of its node's list, which then starts there.

@@ -274,3 +274,39 @@ TEXT ·scatterAVX2(SB), NOSPLIT, $0-40
 	SUBQ SI, R10
 	UNROLLED(SCATTER)
 	RET
+
+// Equals the Go loop of Within, on whole vectors.
+TEXT ·withinAVX2(SB), NOSPLIT, $0-56
+	MOVQ         nodes_base+0(FP), SI
+	MOVQ         nodes_len+8(FP), CX
+	MOVQ         rows+24(FP), R8
+	MOVL         from+32(FP), AX
+	VMOVD        AX, X0
+	VPBROADCASTD X0, Y0
+	MOVL         to+36(FP), AX
+	VMOVD        AX, X1
+	VPBROADCASTD X1, Y1
+	MOVQ         out+40(FP), DI
+	LEAQ         ·setBits(SB), R9
+	XORL         BX, BX
+	XORL         DX, DX
+
+vector:
+	VMOVDQU   (SI)(DX*4), Y2
+	VPCMPGTD  Y2, Y0, Y3
+	VPCMPGTD  Y2, Y1, Y4
+	VPANDN    Y4, Y3, Y3
+	VMOVMSKPS Y3, AX
+	VPMOVZXBD (R9)(AX*8), Y3
+	VPERMD    Y2, Y3, Y2
+	VPERMD    (R8)(DX*4), Y3, Y4
+	VMOVDQU   Y2, (DI)(BX*4)
+	VMOVDQU   Y4, (R8)(BX*4)
+	POPCNTL   AX, AX
+	ADDQ      AX, BX
+	ADDQ      $8, DX
+	CMPQ      DX, CX
+	JL        vector
+	MOVQ      BX, kept+48(FP)
+	VZEROUPPER
+	RET
