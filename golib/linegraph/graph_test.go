@@ -57,6 +57,25 @@ func TestEveryKernelEqualsBruteForce(t *testing.T) {
 	})
 }
 
+// An eager job always looks for twins, and so stages no batch.
+func TestBatchesOfShortRowsEqualBruteForce(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		sets, s, heap := testkit.DrawSets(t, 500), rapid.IntRange(1, 2).Draw(t, "s"), &testkit.CheckedHeap{}
+		for i := range sets {
+			sets[i] = sets[i][:min(len(sets[i]), 3+i%50/49*20)]
+		}
+		partition := rows.Partition(rapid.IntRange(0, 2).Draw(t, "partition"))
+		var got []testkit.Edge
+		err := job.Run(job.Options{Threads: testkit.Vary(t), Allocator: heap}, func(j *job.Job) {
+			graph, _ := linegraph.BuildWith(j, sets.Hypergraph(j), s, overlap.Count, partition)
+			got = unsqueeze(t, graph)
+		})
+		if err != nil || heap.Overrun || !slices.Equal(got, sets.Edges(s)) {
+			t.Fatalf("error %v, overrun %v, %d edges", err, heap.Overrun, len(got))
+		}
+	})
+}
+
 func TestColumnsAcrossBlocks(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		sets, s, threads := testkit.DrawSets(t, 1100), testkit.DrawS(t), testkit.Vary(t)

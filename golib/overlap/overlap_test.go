@@ -85,6 +85,19 @@ func TestSubsetsGiveWayWhenManyOrWide(t *testing.T) {
 	}
 }
 
+// The pairs of small rows keep the subsets few for each incidence. The last row shares a node, but no subset.
+func TestSubsetsTellALargeOverlapAndDropLoneRows(t *testing.T) {
+	testkit.Run(t, 2, func(j *job.Job) {
+		row := slices.Clone(hypergraph.Identity(j, 24))
+		sets := slices.Concat(testkit.Sets{row, row, row[1:]}, slices.Repeat(testkit.Sets{{30, 31}}, 100), testkit.Sets{{0, 30}})
+		engine := overlap.Prepare(j, sets.Hypergraph(j), 2, overlap.Subsets)
+		_, overlaps := engine.NewWorker(j).Row(0, 1)
+		if engine.Kernel() != overlap.Subsets || engine.Plan().Rows() != 103 || !slices.Equal(overlaps, []int32{24, 23}) {
+			t.Errorf("%v gave %v, among %d rows", engine.Kernel(), overlaps, engine.Plan().Rows())
+		}
+	})
+}
+
 func BenchmarkKernels(b *testing.B) {
 	for _, c := range []struct{ edges, size, nodes, s int }{{20_000, 4, 60_000, 1}, {20_000, 8, 5000, 3}, {3000, 60, 10_000, 8}} {
 		sets := testkit.Skewed(c.edges, c.size, c.nodes)
