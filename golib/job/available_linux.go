@@ -1,7 +1,6 @@
 package job
 
 import (
-	"bytes"
 	"io/fs"
 	"os"
 	"path"
@@ -19,31 +18,9 @@ const (
 
 // available is the number of bytes this process can still take without harm.
 func available() int64 {
-	root := systemFiles{}
+	root := os.DirFS("/")
 	return max(0, min(systemRoom(root), cgroupRoom(root),
 		limitRoom(root, syscall.RLIMIT_AS, "VmSize:"), limitRoom(root, syscall.RLIMIT_DATA, "VmData:")))
-}
-
-// systemFiles reads with bare system calls. The os package makes six more for each file, to try polling it.
-type systemFiles struct{}
-
-func (systemFiles) Open(name string) (fs.File, error) { return os.Open("/" + name) }
-
-func (systemFiles) ReadFile(name string) ([]byte, error) {
-	file, err := syscall.Open("/"+name, syscall.O_RDONLY|syscall.O_CLOEXEC, 0)
-	if err != nil {
-		return nil, err
-	}
-	defer syscall.Close(file)
-	var text []byte
-	var chunk [4096]byte
-	for {
-		n, err := syscall.Read(file, chunk[:])
-		if n <= 0 && err != syscall.EINTR {
-			return text, err
-		}
-		text = append(text, chunk[:max(n, 0)]...)
-	}
 }
 
 func systemRoom(root fs.FS) int64 {
@@ -136,15 +113,15 @@ func number(root fs.FS, name, key string) (int64, bool) {
 	return numberIn(text, key)
 }
 
-// numberIn reads the integer that follows key at the start of a line, or the first word if key is empty.
+// numberIn reads the integer that follows key, or the first word if key is empty.
 func numberIn(text []byte, key string) (int64, bool) {
-	for line := range bytes.Lines(text) {
-		if rest, found := bytes.CutPrefix(line, []byte(key)); found {
-			if words := bytes.Fields(rest); len(words) > 0 && (key == "" || rest[0] <= ' ') {
-				value, err := strconv.ParseInt(string(words[0]), 10, 64)
-				return value, err == nil
-			}
+	previous := ""
+	for word := range strings.FieldsSeq(string(text)) {
+		if previous == key {
+			value, err := strconv.ParseInt(word, 10, 64)
+			return value, err == nil
 		}
+		previous = word
 	}
 	return 0, false
 }

@@ -62,8 +62,8 @@ func newStaging(j *job.Job, plan *rows.Plan, from, to, threads, bound int) *stag
 // add is a rows.Sink.
 func (s *staging) add(thread, row int, neighbors, overlaps []int32) {
 	w, n := &s.writers[thread], len(neighbors)
-	if w.block == nil || w.block.filled+n > len(w.block.words)-simd.Slack {
-		s.extend(w, n+simd.Slack)
+	if !w.hasRoom(n) {
+		s.extend(w, n)
 	}
 	b := w.block
 	filled := b.filled
@@ -83,8 +83,8 @@ func (s *staging) add(thread, row int, neighbors, overlaps []int32) {
 // addShort is add for the short rows of a batch, which have no twins.
 func (s *staging) addShort(thread, first int, batch []simd.ShortRow) {
 	w, most := &s.writers[thread], len(batch)*simd.ShortSort
-	if w.block == nil || w.block.filled+most > len(w.block.words)-simd.Slack {
-		s.extend(w, most+simd.Slack)
+	if !w.hasRoom(most) {
+		s.extend(w, most)
 	}
 	b := w.block
 	b.filled = simd.PackShort(batch, s.shift, b.words, simd.Place{Block: w.id, Start: uint32(b.filled)}, s.places[first-s.from:])
@@ -102,10 +102,15 @@ func (s *staging) placeTwins(row int, neighbors []int32) (last int) {
 	return row
 }
 
+// hasRoom leaves slack after the words.
+func (w *writer) hasRoom(words int) bool {
+	return w.block != nil && w.block.filled+words+simd.Slack <= len(w.block.words)
+}
+
 // extend gives a writer a new block. Blocks grow with the result, so that a small one stays small.
 func (s *staging) extend(w *writer, words int) {
 	affordable := int(min(largestBlock, s.job.Ceiling()/int64(budgetPerBlockWord*len(s.writers))))
-	size := max(words, smallestBlock, min(affordable, 1<<bits.Len(uint(w.size/2))))
+	size := max(words+simd.Slack, smallestBlock, min(affordable, 1<<bits.Len(uint(w.size/2))))
 	w.block = &block{words: job.Make[int32](s.job, size)}
 	if s.shift == 0 {
 		w.block.overlaps = job.Make[int32](s.job, size)

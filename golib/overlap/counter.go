@@ -75,7 +75,7 @@ func countUp[T simd.Counter](w *counter, i int, nodes []int32, counts []T, need 
 			steps = w.screen(steps, need, wanted)
 		}
 		w.touched, reached = steps, w.room(len(wanted), len(steps))[len(wanted):]
-		if need == 1 && w.sorter.wouldScan(len(steps), i) {
+		if need == 1 && len(steps) > simd.ShortSort && w.sorter.isWorthScanning(len(steps), i) {
 			simd.TallyMarking(counts, steps, w.sorter.words)
 			return reached[:len(steps)+simd.Slack], true
 		}

@@ -68,9 +68,11 @@ func newIndex(j *job.Job, sets *hypergraph.CSR, degrees []int32) *index {
 // fillDirectly gives two threads half the lists each. Both read every row, so more would gain little.
 func (x *index) fillDirectly(j *job.Job, sets *hypergraph.CSR, degrees []int32, room int) {
 	parts := min(2, j.Parts(int64(len(sets.Members)/2)))
-	middle, before := 0, 0
-	for ; middle < len(degrees) && (parts == 1 || 2*before < room+len(degrees)); middle++ {
-		before += int(degrees[middle]) + 1
+	middle, before := len(degrees), 0
+	if parts > 1 {
+		for middle = 0; 2*before < room+len(degrees); middle++ {
+			before += int(degrees[middle]) + 1
+		}
 	}
 	cuts, bases := [...]int{0, middle, len(degrees)}, [...]int{0, before}
 	var extents [2]extent

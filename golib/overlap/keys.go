@@ -73,7 +73,7 @@ func dealKeys(j *job.Job, keys []uint64, offsets []int64, bucketBits int) (hashe
 func scatterKeys(keys []uint64, holders []int32, shift uint, next []int64, hashes []uint64, rows []int32) {
 	rows = rows[:len(hashes)]
 	for k, hash := range keys[:len(holders)] {
-		cursor := &next[hash>>1>>((shift-1)&63)]
+		cursor := &next[hash>>shift]
 		at := *cursor
 		*cursor, hashes[at], rows[at] = at+1, hash, holders[k]
 	}

@@ -41,7 +41,7 @@ func (s *sorter) sort(values []int32, after int) []int32 {
 		return values
 	case n <= simd.ShortSort && (simd.Active >= simd.AVX2 || n <= 8):
 		simd.SortShort(values)
-	case scan <= wordsPerValue*n:
+	case s.isWorthScanning(n, after):
 		for _, v := range values {
 			words[uint32(v)>>6] |= 1 << (v & 63)
 		}
@@ -68,10 +68,8 @@ func (s *sorter) sort(values []int32, after int) []int32 {
 	return values[:distinct]
 }
 
-// wouldScan tells whether sort reads the whole bitmap for so many values.
-func (s *sorter) wouldScan(n, after int) bool {
-	return n > simd.ShortSort && len(s.words)-after>>6 <= wordsPerValue*n
-}
+// isWorthScanning tells whether so many values pay for reading the whole bitmap.
+func (s *sorter) isWorthScanning(n, after int) bool { return len(s.words)-after>>6 <= wordsPerValue*n }
 
 // wordsAfter is the part of the bitmap that holds the values above after, and its first word's number.
 func (s *sorter) wordsAfter(after int) (first int, words []uint64) {

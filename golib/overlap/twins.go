@@ -67,8 +67,7 @@ func (e *Engine) fullSize(i int) int32 {
 
 func hash(state uint64, nodes []int32) uint64 {
 	for _, v := range nodes {
-		term := (uint64(v) + 1) * bit.Golden // no term waits for another
-		state += term ^ term>>29
+		state += bit.Scramble(v)
 	}
-	return (state ^ state>>31) * bit.Golden
+	return bit.Spread(state)
 }
