@@ -10,9 +10,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .._native import library, limits
-from .patching import copy_of
+from .originals import Originals
 
-_KNOWN = {"hypernetx": "2.4", "xgi": "0.10"}
+_KNOWN = {"hypernetx": "2.4", "xgi": "0.10", "hypergraphx": "1.8"}
 _REPORTED_FROM = 1000
 _REPORTED_AS = {"__init__": "Hypergraph", "_construct_hyp_from_stores": "derived Hypergraph"}
 
@@ -24,6 +24,10 @@ tally: Counter[tuple[str, str | None]] = Counter()
 class Fallback(Exception):
     """Native code raises this, before it changes anything, where it cannot promise the same answer."""
 
+    def __init__(self, reason: str, resume: Callable[..., Any] | None = None) -> None:
+        super().__init__(reason)
+        self.resume = resume  # stands for the original, if a part of its work is done
+
 
 class Context(NamedTuple):
     library: Any
@@ -33,15 +37,15 @@ class Context(NamedTuple):
 class Dispatcher:
     """``native`` takes a Context, then the arguments of the function that it stands for."""
 
-    def __init__(self, package: ModuleType, function: FunctionType, native: Callable[..., Any]) -> None:
-        self._name, self._native = function.__name__, native
-        self._context = Context(package, copy_of(function))
+    def __init__(self, package: ModuleType, native: Callable[..., Any], original: FunctionType) -> None:
+        self._name, self._native, self._context = original.__name__, native, Context(package, original)
 
-    def __call__(self, *arguments: Any) -> Any:
+    def __call__(self, *arguments: Any, **keywords: Any) -> Any:
         reason = None
         try:
             require_library()
-            return self._native(self._context, *arguments)
+            require_version(self._context.library)
+            return self._native(self._context, *arguments, **keywords)
         except Fallback as fallback:
             reason = str(fallback)
         finally:
@@ -50,7 +54,7 @@ class Dispatcher:
             raise RuntimeError(
                 f"{self._name} cannot run natively, and accelerate(strict=True) forbids a fallback: {reason}"
             )
-        return self._context.original(*arguments)
+        return self._context.original(*arguments, **keywords)
 
 
 class Step(Dispatcher):
@@ -64,11 +68,11 @@ class Step(Dispatcher):
             require_version(self._context.library)
             return self._native(self._context, *arguments, **keywords)
         except Fallback as fallback:
-            reason = str(fallback)
+            reason, original = str(fallback), fallback.resume or self._context.original
         finally:
             if counts:
                 tally[_REPORTED_AS.get(self._name, self._name), reason] += 1
-        return self._context.original(*arguments, **keywords)
+        return original(*arguments, **keywords)
 
 
 def is_known(package: Any) -> bool:
@@ -79,6 +83,21 @@ def require_version(package: Any) -> None:
     if not is_known(package):
         name = package.__name__
         raise Fallback(f"unknown {name} version {getattr(package, '__version__', '?')} (known: {_KNOWN[name]}.x)")
+
+
+def require_originals(bypassed: Originals, root: Any) -> None:
+    if name := bypassed.replaced(root):
+        raise Fallback(f"the program has replaced {name}")
+
+
+def require_original_methods(base: type, H: Any, bypassed: Originals) -> None:
+    """A method can be overridden on the class, on a subclass, or on the object."""
+    kind = type(H)
+    if not isinstance(H, base):
+        raise Fallback(f"the argument is a {kind.__name__}, not {base.__module__.partition('.')[0]}'s Hypergraph")
+    on_object = [name for name in vars(H).keys() & bypassed.paths if not isinstance(getattr(kind, name), property)]
+    if name := on_object[0] if on_object else bypassed.replaced(kind):
+        raise Fallback(f"{kind.__name__} overrides {name}")
 
 
 def require_s(s: Any) -> int:

@@ -52,8 +52,8 @@ def networkx_graph(
         return graph
     ends = np.concatenate([L.dst, L.src])
     order = np.argsort(ends.astype(np.min_scalar_type(L.num_vertices)), kind="stable")
-    neighbors = _objects(keys)[np.concatenate([L.src, L.dst])[order]]
-    entries = zip(neighbors.tolist(), _objects(data)[order % L.num_edges].tolist(), strict=True)
+    neighbors = objects(keys)[np.concatenate([L.src, L.dst])[order]]
+    entries = zip(neighbors.tolist(), objects(data)[order % L.num_edges].tolist(), strict=True)
     for row, degree in zip(rows, np.bincount(ends).tolist(), strict=True):
         row.update(itertools.islice(entries, degree))
     return graph
@@ -72,7 +72,7 @@ def adjacency_arrays(L: LineGraph, size: int) -> tuple[Array, Array, Array]:
     return np.ones(len(neighbors), int), L.ids[neighbors], degrees.cumsum()
 
 
-def _objects(values: list[Any]) -> Array:
+def objects(values: list[Any]) -> Array:
     return np.fromiter(values, object, len(values))
 
 

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import inspect
 import sys
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Mapping
 from importlib.machinery import ModuleSpec
 from types import CodeType, FunctionType, ModuleType
-from typing import Any, Protocol, TypeGuard
+from typing import Any, Protocol
+
+from .originals import is_original
 
 _HANDLER = "the handler goes here"
 
@@ -17,17 +19,20 @@ class Undoable(Protocol):
 
 
 class Attribute:
-    """Sets an attribute of a class or a module."""
+    """Sets an attribute of a class or a module, unless the program has put its own there."""
 
-    def __init__(self, owner: Any, name: str, value: Any) -> None:
-        self._owner, self._name, self._before = owner, name, vars(owner).get(name)
-        setattr(owner, name, value)
+    def __init__(self, owner: Any, name: str, value: Any, usual: Any = None) -> None:
+        self._owner, self._name, self._value, self._usual = owner, name, value, usual
+        if vars(owner).get(name) is usual:
+            setattr(owner, name, value)
 
     def undo(self) -> None:
-        if self._before is None:
+        if vars(self._owner).get(self._name) is not self._value:
+            return
+        if self._usual is None:
             delattr(self._owner, self._name)
         else:
-            setattr(self._owner, self._name, self._before)
+            setattr(self._owner, self._name, self._usual)
 
 
 class Patch:
@@ -37,29 +42,44 @@ class Patch:
         self._function, self._code = function, function.__code__
         function.__code__ = _forwarding_code(self._code, handler)
 
-    @staticmethod
-    def fits(function: Any) -> TypeGuard[FunctionType]:
-        """Only plain functions with plain parameters are redirected. Those of the known versions all are."""
-        if not isinstance(function, FunctionType):
-            return False
-        code = function.__code__
-        return not (code.co_flags & inspect.CO_VARARGS or code.co_freevars or code.co_kwonlyargcount)
-
     def undo(self) -> None:
         self._function.__code__ = self._code
 
 
-def copy_of(function: FunctionType) -> FunctionType:
-    return FunctionType(function.__code__, function.__globals__, function.__name__, function.__defaults__)
+def redirect(
+    owner: Any, natives: Mapping[str, Any], handler: Callable[[Any, FunctionType], Callable[..., Any]]
+) -> list[Patch]:
+    """Send the named functions to ``handler(native, original)``. One that the program has replaced is left alone."""
+    patches = []
+    for name, native in natives.items():
+        found: Any = getattr(owner, name, None)
+        function: Any = found.fget if isinstance(found, property) else found
+        function = inspect.unwrap(function)
+        if isinstance(function, FunctionType) and is_original(function, name) and _can_forward(function.__code__):
+            patches.append(Patch(function, handler(native, copy_of(function))))
+    return patches
+
+
+def copy_of(function: Any, **replaced_globals: Any) -> FunctionType:
+    names = function.__globals__ | replaced_globals if replaced_globals else function.__globals__
+    copy = FunctionType(function.__code__, names, function.__name__, function.__defaults__)
+    copy.__kwdefaults__ = function.__kwdefaults__
+    return copy
+
+
+def _can_forward(code: CodeType) -> bool:
+    return not (code.co_flags & inspect.CO_VARARGS or code.co_freevars)
 
 
 def _forwarding_code(original: CodeType, handler: Callable[..., Any]) -> CodeType:
     """The handler is a constant of the code, so a generator made now still runs after the patch is undone."""
-    parameters = ", ".join(original.co_varnames[: original.co_argcount])
-    if original.co_flags & inspect.CO_VARKEYWORDS:
-        parameters += f", **{original.co_varnames[original.co_argcount]}"
+    positional, _, rest = inspect.getargs(original)
+    positional, named = positional[: original.co_argcount], positional[original.co_argcount :]
+    others = [f"**{rest}"] if rest else []
+    parameters = ", ".join([*positional, *(["*", *named] if named else []), *others])
+    arguments = ", ".join([*positional, *(f"{name}={name}" for name in named), *others])
     verb = "yield from" if original.co_flags & inspect.CO_GENERATOR else "return"
-    source = f"def {original.co_name}({parameters}): {verb} {_HANDLER!r}.__call__({parameters})"
+    source = f"def {original.co_name}({parameters}): _handler = {_HANDLER!r}; {verb} _handler({arguments})"
     (code,) = (item for item in compile(source, original.co_filename, "exec").co_consts if isinstance(item, CodeType))
     constants = tuple(handler if item == _HANDLER else item for item in code.co_consts)
     return code.replace(co_consts=constants, co_firstlineno=original.co_firstlineno)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import itertools
 from typing import Any
 
@@ -11,18 +12,16 @@ from .._graphs.build import s_linegraph
 from .._hypergraph.hypergraph import Hypergraph
 from .._hypergraph.incidence import Incidence
 from .._hypergraph.labels import Labels
-from .dispatch import Context, Dispatcher, Fallback, require_s, require_version
+from .dispatch import Context, Dispatcher, Fallback, require_s
 from .graphs import networkx_graph
-from .patching import Patch
+from .patching import Patch, redirect
 
 
 def switch_on(xgi: Any) -> list[Patch]:
-    function: Any = getattr(xgi, "to_line_graph", None)
-    return [Patch(function, Dispatcher(xgi, function, _to_line_graph))] if Patch.fits(function) else []
+    return redirect(xgi, {"to_line_graph": _to_line_graph}, functools.partial(Dispatcher, xgi))
 
 
 def _to_line_graph(context: Context, H: Any, *arguments: Any) -> Any:
-    require_version(context.library)
     s, weights = arguments
     if weights not in (None, "absolute", "normalized"):
         return context.original(H, s, weights)  # which raises its own error

@@ -30,9 +30,7 @@ def describe(value):
     if inspect.isgenerator(value):
         return "generator", [describe(item) for item in value]
     if isinstance(value, nx.Graph):
-        # When HyperNetX widens a column of properties from int to float depends on which calls built a graph.
-        data = {v: {k: float(x) if type(x) is int else x for k, x in row.items()} for v, row in value.nodes(data=True)}
-        return type(value), describe(data), describe(value._adj), value.graph
+        return type(value), describe(value._node), describe(value._adj), value.graph
     if sp.issparse(value):
         return type(value), value.shape, describe([value.data, value.indices, value.indptr])
     if isinstance(value, np.ndarray):

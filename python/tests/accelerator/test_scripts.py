@@ -8,12 +8,15 @@ import random
 import warnings
 
 import hypernetx as hnx
+import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
+import scipy.sparse as sp
 
 import slinego
 from oracle import run_python
+from slinego._accelerator.hypernetx import calls, factories, frames
 
 try:
     communities = importlib.import_module("hypernetx.algorithms.clustering.hypergraph_modularity")
@@ -21,7 +24,7 @@ except ImportError:
     communities = importlib.import_module("hypernetx.algorithms.hypergraph_modularity")
 
 NAMES = [lambda side, k: f"{side}{7 * k % 31}"] * 3 + [lambda side, k: 7 * k % 31] * 2 + [lambda side, k: k / 2]
-VALUES = [2, 0.5, "red", None, True, [1], {"deep": 1}]
+VALUES = [2, 0.5, np.float64(1.5), np.int64(3), np.float32(2), "red", None, True, [1], {"deep": 1}]
 
 
 def shown(value):
@@ -38,7 +41,9 @@ def shown(value):
     if isinstance(value, np.ndarray):
         return str(value.dtype), shown(value.tolist())
     if hasattr(value, "es"):
-        return shown([value.vs["name"], value.get_edgelist(), value.es["weight"], value.es.attributes()])
+        return shown([value.vs["name"], value.get_edgelist(), repr(value.es["weight"]), value.es.attributes()])
+    if isinstance(value, nx.Graph):
+        return shown([value._node, value._adj])
     if isinstance(value, dict):
         return [(shown(key), shown(item)) for key, item in value.items()]
     if isinstance(value, (list, tuple)):
@@ -51,7 +56,8 @@ def shown(value):
 def construct(rng, name):
     sets = {name("e", k): [name("n", rng.randrange(14)) for _ in range(rng.randrange(1, 5))] for k in range(12)}
     table = pd.DataFrame(rng.sample(pairs := [(e, v) for e in sets for v in sets[e]], len(pairs)), columns=["a", "b"])
-    some = rng.sample(list(sets), 4)
+    some, is_numbered, shared = rng.sample(list(sets), 4), table.a.dtype == np.int64, {"weight": 2}
+    narrow = table.astype(np.int32 if is_numbered else "string[pyarrow]" if table.a.dtype == object else np.float32)
     options = rng.choice(
         [
             {},
@@ -59,6 +65,8 @@ def construct(rng, name):
             {"default_cell_weight": 0.5, "default_edge_weight": 3, "name": "H", "extra": 1},
             {"edge_properties": {edge: {"weight": 2, "colour": "red"} for edge in some}},
             {"edge_properties": pd.DataFrame({"id": some, "weight": [1, 2, 3, 4], "kind": list("wxyz")})},
+            {"edge_properties": pd.DataFrame({"id": some, "when": pd.Timestamp(0), "kind": pd.Categorical([*"wxyw"])})},
+            {"node_properties": pd.DataFrame({"id": narrow.b.unique()[:3], "kind": pd.array([True, None, False])})},
             {"properties": pd.DataFrame({"id": some, "weight": 1.5})},
         ]
     )
@@ -67,24 +75,56 @@ def construct(rng, name):
             (sets, {}),
             ({edge: set(nodes) for edge, nodes in sets.items()} | {name("e", 20): ()}, {}),
             ({edge: {v: {"weight": 2, "note": [v]} for v in nodes} for edge, nodes in sets.items()}, {}),
+            ({edge: dict.fromkeys(nodes, shared) for edge, nodes in sets.items()}, {}),
+            ({edge: {v: rng.choice([{}, {"weight": 2, "a": 1}]) for v in nodes} for edge, nodes in sets.items()}, {}),
+            ({edge: np.array(nodes, np.int32 if is_numbered else None) for edge, nodes in sets.items()}, {}),
+            ({edge: [(v, 0) for v in nodes] for edge, nodes in sets.items()}, {}),
             (list(sets.values()), {}),
             (table, {}),
             (table.to_numpy(), {}),
             (table.astype("category"), {}),
+            (table.astype({"a": pd.CategoricalDtype([name("e", k) for k in range(20, -1, -1)])}), {}),
+            (table.convert_dtypes(), {}),
+            (narrow, {}),
+            (narrow.assign(weight=[rng.choice([np.nan, 2.5]) for _ in pairs]), {}),
             (table.assign(w=range(len(table)), tag="t"), {"edge_col": "b", "node_col": "a", "cell_weight_col": "w"}),
             (table.assign(tag=1.5), {}),
             (table.assign(m=[{"k": k} for k in range(len(table))]), {"misc_cell_properties_col": "m"}),
         ]
     )
+    if is_numbered and rng.random() < 0.1:
+        return hnx.Hypergraph.from_incidence_matrix(sp.coo_matrix(([1] * len(table), (table.b, table.a))), **options)
     return hnx.Hypergraph(system, **options, **more)
 
 
-def steps(rng, name, H, other):
+def steps(rng, name, H, other, held):
     edges, nodes = ([name(side, k) for k in rng.sample(range(15), 7)] for side in "en")
     edge, node, flag, value = edges[0], nodes[0], rng.random() < 0.5, copy.deepcopy(rng.choice(VALUES))
     field, view = rng.choice(["weight", "colour", "kind"]), rng.choice([H.edges, H.nodes])
     pair, parts = rng.choice([*H.incidences, (edge, node)]), [set(list(H.nodes)[k::2]) for k in (0, 1)]
-    return {
+    s, label = rng.choice([1, 1, 2]), rng.choice([*view, edge])
+    table = rng.choice(held or [pd.DataFrame({"weight": [], "misc_properties": []})])
+    # HyperNetX fails to look up a tuple, where we give the answer.
+    is_edges = flag or any(isinstance(v, tuple) for v in H.nodes)
+    measures = {
+        "connected": lambda: H.is_connected(s, is_edges),
+        "components": lambda: list(H.s_components(s, is_edges)),
+        "subgraphs": lambda: list(H.s_component_subgraphs(s, is_edges)),
+        "betweenness": lambda: hnx.s_betweenness_centrality(H, s, is_edges),
+        "harmonic": lambda: hnx.s_harmonic_centrality(H, s, is_edges),
+        "distance": lambda: H.edge_distance(edge, edges[1], s),
+        "line graph": lambda: H.get_linegraph(s, is_edges),
+        "line graphs": lambda: [H.get_linegraph(s) for s in (1, 2)],
+    }
+    return ({} if any(isinstance(e, tuple) for e in H.edges) else measures) | {
+        "hold": lambda: held.append(view.user_defined_properties if flag else view.property_store._data),
+        "hold the cells": lambda: held.append(H.df if flag and len(H.df) else H.incidences.user_defined_properties),
+        "let go": held.clear,
+        "write through": lambda: table.loc.__setitem__((label, "weight"), 9),
+        "write to a held dict": lambda: table["misc_properties"].iloc[-1].update(mark=value),
+        "write to a dict": lambda: view[label].misc_properties.update(mark=value),
+        "table": lambda: view.dataframe.sort_index(),
+        "kumar": lambda: random.seed(0) or communities.kumar(H, 0.2),
         "members": lambda: [list(view[label]) for label in view],
         "properties": lambda: [view[label].properties for label in view],
         "fields": lambda: [(view[label].weight, view[label].colour, H.get_properties(label)) for label in view],
@@ -118,14 +158,16 @@ def steps(rng, name, H, other):
     }
 
 
-def script(seed):
-    rng, log = random.Random(seed), []
+def script(seed, is_watched):
+    """To look at a hypergraph finishes what was put off, so scripts also run unwatched."""
+    rng, log, held = random.Random(seed), [], []
     name = rng.choice(NAMES)
-    made = [construct(rng, name), construct(rng, name)]
-    for _ in range(10):
-        chosen, step = rng.choice(list(steps(rng, name, rng.choice(made), made[0]).items()))
+    made, other = [construct(rng, name)], construct(rng, name)
+    for _ in range(12):
+        H = rng.choice(made)
+        chosen, step = rng.choice(list(steps(rng, name, H, other, held).items()))
         with warnings.catch_warnings(record=True) as caught:
-            warnings.simplefilter("always")
+            warnings.simplefilter("always", UserWarning)
             try:
                 result = step()
             except Exception as error:
@@ -135,16 +177,23 @@ def script(seed):
         else:
             log.append((chosen, shown(result)))
         log.append((chosen, sorted({str(warning.message) for warning in caught})))
+        log.append((chosen, shown([H, held] if is_watched else held)))
     return log, made
 
 
 @pytest.mark.filterwarnings("ignore")
 @pytest.mark.parametrize("seed", range(int(os.environ.get("SLINEGO_SCRIPTS", "24"))))
-def test_a_random_script_shows_the_same(seed):
-    expected, plain = script(seed)
-    with slinego.accelerate(strict=True):
-        log, made = script(seed)
-    assert log == expected
+def test_a_random_script_shows_the_same(seed, monkeypatch):
+    if seed % 3 == 0:  # the paths that large hypergraphs take
+        monkeypatch.setattr(frames, "_LARGE_FROM", 1)
+        monkeypatch.setattr(factories, "NATIVE_FROM", 0)
+        monkeypatch.setattr(calls, "_too_large_for_networkx", lambda view: True)
+    with pd.option_context("mode.copy_on_write", seed % 7 == 0):
+        expected, plain = script(seed, seed % 2)
+        with slinego.accelerate():
+            log, made = script(seed, seed % 2)
+    for step, expected_step in zip(log, expected, strict=True):
+        assert step == expected_step
     assert shown(made) == shown(plain)
 
 

@@ -4,8 +4,7 @@ from __future__ import annotations
 
 import contextvars
 import functools
-import inspect
-import sys
+from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
@@ -14,35 +13,36 @@ import pandas as pd
 from ..._native.arrays import Array
 from ..dispatch import Context, Fallback
 from ..graphs import bulk_allocation
+from ..originals import Originals
+from ..patching import copy_of
 from . import neighbors
-from .cells import SIDES, Side, encode, for_constructor, matching_table, note_matching
-from .frames import are_blank, columns_of, frame
-from .rows import MISC, hold, is_sharing
-from .view import require_original_methods
+from .cells import SIDES, Side, encode, is_sound, matching, matching_table
+from .factories import for_constructor
+from .frames import MISC, columns_of, frame, has_empty_dicts, shared, unshared
+from .guards import ASSEMBLY, modules, require_usual
 
-ASSEMBLY = ("_set_default_state", "dataframe", "properties", "edges", "nodes", "incidences")
+_BYPASSED = Originals(*ASSEMBLY)
 _FACTORIES = {"DataFrame": "dataframe", "list": "list", "ndarray": "ndarray"}
 _FACTORIES |= dict.fromkeys(("dict", "OrderedDict", "defaultdict"), "dict")
 _FILLED = ("dataframe", "labels", "data")
 _CELL_OPTIONS = {"edge_col": 0, "node_col": 1, "cell_weight_col": "weight", "misc_cell_properties_col": None}
-
-
-def classes() -> Any:
-    return sys.modules["hypernetx.classes.hypergraph"]
+# Stands for the attribute ``df``, by which a hypergraph hands out its first table of cells.
+CELLS = property(lambda H: unshared(SimpleNamespace(**vars(H)).df), lambda H, table: vars(H).update(df=table))
 
 
 def construct(context: Context, H: Any, *arguments: Any, **keywords: Any) -> None:
     """HyperNetX's own constructor reads the other properties, on an empty hypergraph. Then the cells go in."""
-    require_original_methods(context.library.Hypergraph, H, ASSEMBLY)
-    given = dict(zip(list(inspect.signature(context.original).parameters)[1:], arguments, strict=False))
-    kind = type(given["setsystem"]).__name__
+    kind = type(arguments[0]).__name__
     if kind not in _FACTORIES:
         raise Fallback(f"the set system is a {kind}")
+    require_usual(context, H, _BYPASSED)
+    given = dict(zip(context.original.__code__.co_varnames[1:], arguments, strict=False))
+    factory = f"{_FACTORIES[kind]}_factory_method"
     with bulk_allocation():
         context_of_call = contextvars.copy_context()
         context_of_call.run(for_constructor.set, True)
         cells = context_of_call.run(
-            getattr(classes(), f"{_FACTORIES[kind]}_factory_method"),
+            getattr(modules().hypergraph, factory),
             given["setsystem"],
             2,
             uid_cols=[given["edge_col"], given["node_col"]],
@@ -51,19 +51,36 @@ def construct(context: Context, H: Any, *arguments: Any, **keywords: Any) -> Non
             misc_properties_col=given["misc_cell_properties_col"],
             aggregate_by=given["aggregate_by"],
         )
-        sides = encode(cells.index)
+        try:
+            sides = encode(cells.index)
+        except Fallback as fallback:
+            fallback.resume = functools.partial(_construct_from, context.original, factory, unshared(cells))
+            raise
         context.original(H, **given | _CELL_OPTIONS | {"setsystem": None}, **keywords)
         _fill(H, cells, sides, given["default_cell_weight"], H._edges._property_store, H._nodes._property_store)
     # That constructor keeps all its local variables as attributes.
     vars(H).update({name: given[name] for name in ("setsystem", *_CELL_OPTIONS)}, setsystem_type=kind, df=cells)
     vars(H).update(incidence_store=H._E._incidence_store, incidence_propertystore=H._E._property_store)
+    # Rows wait only for a table that its store alone holds.
+    vars(H).update({name: vars(H)[name].copy(deep=False) for name in ("dfp", "edfp", "ndfp") if name in vars(H)})
+
+
+def _construct_from(constructor: Any, name: str, cells: Any, H: Any, *arguments: Any, **keywords: Any) -> None:
+    """Run HyperNetX's constructor, with a factory that does not make the cells a second time."""
+    factory = getattr(modules().hypergraph, name)
+
+    def reuse(given: Any, level: int, **options: Any) -> Any:
+        return cells if level == 2 else factory(given, level, **options)
+
+    copy_of(constructor, **{name: reuse})(H, *arguments, **keywords)
+    H.type_dict.update({kind: factory for kind, used in H.type_dict.items() if used is reuse})
 
 
 def from_stores(context: Context, H: Any, cells: Any, edge_store: Any, node_store: Any, name: Any, inplace: Any) -> Any:
-    require_original_methods(context.library.Hypergraph, H, ASSEMBLY)
+    require_usual(context, H, _BYPASSED)
     sides, weight = encode(cells.index), H.incidences.default_weight
     stores = [
-        classes().PropertyStore(view.to_dataframe, view.default_weight) if store is None else store
+        modules().hypergraph.PropertyStore(view.to_dataframe, view.default_weight) if store is None else store
         for store, view in ((edge_store, H.edges), (node_store, H.nodes))
     ]
     result = H if inplace else _blank_hypergraph()
@@ -76,7 +93,7 @@ def from_stores(context: Context, H: Any, cells: Any, edge_store: Any, node_stor
 
 def _blank_hypergraph() -> Any:
     """What ``Hypergraph()`` gives, ready to be filled: the rest is its constructor's leftover variables."""
-    kind = classes().Hypergraph
+    kind = modules().hypergraph.Hypergraph
     H, leftovers = object.__new__(kind), vars(_template(kind))
     vars(H).update({name: value.copy() if type(value) is dict else value for name, value in leftovers.items()}, self=H)
     return H
@@ -88,12 +105,17 @@ def _template(kind: type) -> Any:
 
 
 def _fill(H: Any, cells: Any, sides: list[Side], weight: Any, *stores: Any) -> None:
-    hnx, named = classes(), dict(zip(SIDES, sides, strict=True))
-    incidences, pairs = object.__new__(hnx.IncidenceStore), {name: side.spelled() for name, side in named.items()}
+    hnx, named = modules().hypergraph, dict(zip(SIDES, sides, strict=True))
+    incidences = object.__new__(hnx.IncidenceStore)
+    pairs = {name: side.labels.to_numpy()[side.codes] for name, side in named.items()}
     incidences._data = frame(pairs)
     neighbors.owe(incidences, sides)
-    note_matching(incidences, cells.index)
-    H._E = hnx.HypergraphView(incidences, 2, hold(hnx.PropertyStore, cells, weight))
+    if is_sound(cells.index):
+        matching[incidences] = cells.index
+    was_shared = shared.pop(id(cells), False)  # a new store asks for its table
+    H._E = hnx.HypergraphView(incidences, 2, hnx.PropertyStore(cells, weight))
+    if was_shared:
+        shared.put(cells, True)
     H._edges, H._nodes = (_view(incidences, level, stores[level], side) for level, side in enumerate(sides))
     H._state_dict = {
         "dataframe": frame({name: pd.Categorical.from_codes(side.codes, side.labels) for name, side in named.items()}),
@@ -105,16 +127,16 @@ def _fill(H: Any, cells: Any, sides: list[Side], weight: Any, *stores: Any) -> N
 
 
 def _view(incidences: Any, level: int, store: Any, side: Side) -> Any:
-    view = classes().HypergraphView(incidences, 2, store)
+    view = modules().hypergraph.HypergraphView(incidences, 2, store)
     view._level, view._items = level, list(side.labels.to_numpy()[pd.unique(side.codes)])
     return view
 
 
 def _snapshot(H: Any, cells: Any, pairs: dict[str, Array]) -> Any:
     """HyperNetX neither reads nor writes this copy again, so its empty dicts can be one."""
-    usual = matching_table(H._E) is not None and tuple(cells.index.names) == SIDES and not set(SIDES) & set(cells)
-    columns = columns_of(cells) if usual else {}
-    if not usual or not (is_sharing(cells) or are_blank(columns[MISC].tolist())):
+    if matching_table(H._E) is None or not has_empty_dicts(cells):
         return H.dataframe
-    copies = {name: np.full(len(cells), {}) if name == MISC else values.copy() for name, values in columns.items()}
-    return frame(pairs | copies)
+    levels = zip(SIDES, cells.index.levels, cells.index.codes, strict=True)
+    pairs = pairs | {name: level.values[codes] for name, level, codes in levels if level.dtype != pairs[name].dtype}
+    copies = {name: values.copy() for name, values in columns_of(cells).items() if name != MISC}
+    return frame(pairs | dict.fromkeys(cells) | copies | {MISC: np.full(len(cells), {})})

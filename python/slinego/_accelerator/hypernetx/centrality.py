@@ -2,32 +2,29 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Callable
 from typing import Any
 
+import networkx as nx
 import numpy as np
 
 from ..._graphs.measures import pair_factor
 from ..._hypergraph.run import run
-from ..._measures.centrality import all_distances, for_every_hyperedge
-from ..._measures.components import find_components
+from ..._measures.centrality import for_every_hyperedge
 from ..._measures.paths import search
 from ..._native.arrays import Array
-from ..dispatch import Context
+from ..dispatch import Context, Fallback, require_originals
+from ..originals import Originals
+from . import guards
 from .view import DEFAULT, GRAPH, View
 
 # Betweenness and closeness are computed on a copy of each component.
-_SUBGRAPHS = (
-    *GRAPH,
-    "shape",
-    "s_connected_components",
-    "s_components",
-    "s_component_subgraphs",
-    "restrict_to_edges",
-    "restrict_to_nodes",
-    "_remove",
-    "_construct_hyp_from_stores",
+_SUBGRAPHS = Originals(
+    *(*GRAPH.paths, *guards.ASSEMBLY, "shape", "s_connected_components", "s_components", "s_component_subgraphs"),
+    *("restrict_to_edges", "restrict_to_nodes", "_remove", "_construct_hyp_from_stores"),
 )
+_BY_COMPONENT = Originals("_s_centrality")
 
 
 def _betweenness(context: Context, H: Any, s: Any, edges: Any, normalized: Any, return_singletons: Any) -> Any:
@@ -43,7 +40,7 @@ def _betweenness(context: Context, H: Any, s: Any, edges: Any, normalized: Any, 
 def _closeness(context: Context, H: Any, s: Any, edges: Any, return_singletons: Any, source: Any) -> Any:
     view = _view(context, H, s, edges, _SUBGRAPHS)
     if source is None:
-        found = all_distances(view.rows, view.s, DEFAULT)
+        found = view.distances()
         return _by_component(view, found.ids, found.closeness, return_singletons)
     position = view.position(source)
     tree = None if position is None else search(view.sides(position), view.s, DEFAULT)
@@ -51,41 +48,41 @@ def _closeness(context: Context, H: Any, s: Any, edges: Any, return_singletons: 
         return {view.labels[position] if tree and return_singletons and not source else source: 0}
     if source:
         return {source: (len(tree.depths) - 1) / int(tree.depths.sum(dtype=np.int64))}
-    found, component = all_distances(view.rows, view.s, DEFAULT), np.sort(tree.reached)
+    found, component = view.distances(), np.sort(tree.reached)
     return dict(zip(view.labels[component], found.closeness[found.ids.searchsorted(component)].tolist(), strict=True))
 
 
 def _harmonic(context: Context, H: Any, s: Any, edges: Any, source: Any, normalized: Any, _singletons: Any) -> Any:
-    view = _view(context, H, s, edges, (*GRAPH, "shape"))
-    factor = pair_factor(len(view.labels)) if normalized and len(view.labels) > 2 else 1
+    view = _view(context, H, s, edges, GRAPH)
+    factor = pair_factor(H.shape[edges * 1]) if normalized and H.shape[edges * 1] > 2 else 1
     if source:
         return (float((1 / _depths_from(view, source)).sum()) or 0) * factor
-    found = all_distances(view.rows, view.s, DEFAULT)
+    found = view.distances()
     labels, values = list(view.labels), for_every_hyperedge(view.rows, found.ids, found.harmonic).tolist()
     by_label = dict(zip(labels, values, strict=True))
     return {label: (by_label[label] or 0) * factor for label in set(labels)}  # NetworkX goes through a set too
 
 
 def _eccentricity(context: Context, H: Any, s: Any, edges: Any, source: Any, _singletons: Any) -> Any:
-    import networkx as nx
-
     view = _view(context, H, s, edges, GRAPH)
     if not view.is_connected():
         nx.eccentricity(nx.empty_graph(2))  # raises NetworkX's own error for a graph in pieces
     if source:
         return int(_depths_from(view, source).max(initial=0))
-    found = all_distances(view.rows, view.s, DEFAULT)
+    found = view.distances()
     return dict(zip(view.labels, for_every_hyperedge(view.rows, found.ids, found.eccentricity).tolist(), strict=True))
 
 
-def _view(context: Context, H: Any, s: Any, edges: Any, bypassed: tuple[str, ...]) -> View:
+def _view(context: Context, H: Any, s: Any, edges: Any, bypassed: Originals) -> View:
     view = View(context, H, s, edges, bypassed)
-    view.require_unedited_graph()
-    return view
+    require_originals(_BY_COMPONENT, sys.modules[context.original.__module__])
+    if bypassed is _SUBGRAPHS and guards.pandas_is_known and (reason := guards.replaced_helper()):
+        raise Fallback(reason)
+    return view.as_graph()
 
 
 def _by_component(view: View, ids: Array, values: Array, singletons: Any) -> dict[Any, Any]:
-    members = find_components(view.rows, view.s, bool(singletons), DEFAULT)[1]
+    members = view.components(singletons)[1]
     ordered = for_every_hyperedge(view.rows, ids, values.astype(object))[members]
     return dict(zip(view.labels[members], ordered.tolist(), strict=True))
 

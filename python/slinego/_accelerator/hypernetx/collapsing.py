@@ -11,23 +11,25 @@ import pandas as pd
 from ..._native.arrays import Array
 from ..dispatch import Context, Fallback
 from ..graphs import bulk_allocation
-from .assembly import classes
 from .cells import SIDES, Side, encode, grouped
-from .derived import usual_cells_of
-from .frames import independent
-from .rows import LEVEL, MISC, lookup_writes
+from .derived import cells_of
+from .frames import MISC, independent
+from .guards import lookup_writes, modules
+from .rows import LEVEL
 
 _SIZE = "equivalence_class_size"
 
 
-def collapse(level: int, lookup: Any, context: Context, H: Any, name: Any, *options: Any) -> Any:
+def collapse(level: int, context: Context, H: Any, name: Any, *options: Any) -> Any:
     representatives, counts_in_names, with_counts, with_classes, own_rules, cell_rules = options
-    cells, rules = usual_cells_of(context, H), [given or {"weight": "sum"} for given in (own_rules, cell_rules)]
+    cells, rules = cells_of(context, H), [given or {"weight": "sum"} for given in (own_rules, cell_rules)]
     if representatives is not None or counts_in_names:
         raise Fallback("use_uids or use_counts chooses the labels")
     if not all(type(given) is dict and set(map(type, given.values())) == {str} for given in rules):
         raise Fallback("a rule of aggregation is not the name of one")
     sides, views = encode(cells.index), (H.edges, H.nodes)
+    if list(cells.index.dtypes) != [side.labels.dtype for side in sides]:
+        raise Fallback("the labels are categories, or of another type that pandas groups in its own way")
     with bulk_allocation():
         tables, side = [view.to_dataframe for view in views], sides[level]
         own = tables[level]
@@ -43,10 +45,10 @@ def collapse(level: int, lookup: Any, context: Context, H: Any, name: Any, *opti
         codes = np.divmod(merged.index.to_numpy(), width)
         merged.index = pd.MultiIndex([side.labels for side in sides], codes, names=SIDES, verify_integrity=False)
         result = H._construct_hyp_from_stores(
-            independent(merged, may_share=True), *map(classes().PropertyStore, tables), name=name
+            independent(merged, may_share=True), *map(modules().hypergraph.PropertyStore, tables), name=name
         )
         if with_counts:
-            _note_sizes(result, level, tables[level], np.bincount(classes_of), lookup_writes(lookup))
+            _note_sizes(result, level, tables[level], np.bincount(classes_of))
         if not with_classes:
             return result
         order, bounds = grouped(classes_of)
@@ -67,9 +69,9 @@ def _merged(table: Any, keys: Array, rules: dict[Any, str]) -> Any:
     return table.reset_index(drop=True).groupby(keys).agg({name: rules.get(name, "first") for name in table})
 
 
-def _note_sizes(H: Any, level: int, table: Any, sizes: Array, with_level: bool) -> None:
+def _note_sizes(H: Any, level: int, table: Any, sizes: Array) -> None:
     """The order counts, because HyperNetX gives all the labels that had no properties one dict."""
-    order, note = pd.unique(H._state_dict["data"][:, level]), {LEVEL: level} if with_level else {}
+    order, note = pd.unique(H._state_dict["data"][:, level]), {LEVEL: level} if lookup_writes() else {}
     for properties, size in zip(table[MISC].to_numpy()[order].tolist(), sizes[order].tolist(), strict=True):
         properties.update(note)
         properties[_SIZE] = size

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import functools
 import itertools
+import struct
 import sys
 from collections import Counter
 from typing import Any
@@ -12,35 +14,35 @@ import pandas as pd
 from scipy import stats
 
 from ..._native.arrays import Array
-from ..dispatch import Context, Fallback, Step
+from ..dispatch import Context, Fallback, Step, require_originals
 from ..graphs import bulk_allocation
-from ..patching import Patch
+from ..originals import Originals
+from ..patching import Patch, redirect
 from .derived import cells_of
-from .properties import read_properties
-from .rows import look_up
-from .view import require_original_methods
+from .guards import require_usual
+from .snapshots import snapshot
 
 _MOST_PASSES = 51
+_METHODS = Originals("edges", "nodes", "size", "degree", "incidence_dict")
+_FUNCTIONS = Originals("two_section", "dict2part", "part2dict")
 
 
 def switch_on(module: Any) -> list[Patch]:
-    hypernetx = sys.modules["hypernetx"]
-    steps: dict[str, Any] = {"two_section": _two_section, "kumar": _kumar, "modularity": _modularity}
-    found = [(getattr(module, name, None), native) for name, native in steps.items()]
-    return [Patch(function, Step(hypernetx, function, native)) for function, native in found if Patch.fits(function)]
+    steps = {"two_section": _two_section, "kumar": _kumar, "modularity": _modularity}
+    return redirect(module, steps, functools.partial(Step, sys.modules["hypernetx"]))
 
 
 class _Members:
     """The hyperedges in the order of iteration, as rows of node numbers."""
 
     def __init__(self, context: Context, H: Any) -> None:
-        require_original_methods(context.library.Hypergraph, H, ("edges", "nodes", "size"))
+        require_usual(context, H, _METHODS)
         try:
             import igraph
         except ImportError:
             raise Fallback("igraph is not installed") from None
         self._igraph, self._nodes, self.edges = igraph, list(H.nodes), list(H.edges)
-        rows = [H.incidence_dict.get(edge, []) for edge in self.edges]
+        rows = list(map(H.incidence_dict.get, self.edges, itertools.repeat(())))
         flat = list(itertools.chain.from_iterable(rows))
         if not {str, int}.issuperset(map(type, flat)):
             raise Fallback("the nodes are not all strings or integers")
@@ -75,6 +77,25 @@ class _Members:
         """Share each hyperedge's weight among the edges of `graph`."""
         return np.bincount(self._pair_of, (weights / np.maximum(self.sizes - 1, 1))[self._owner_of]).tolist()
 
+    def dispersion(self, membership: list[int], count: int) -> Array:
+        """For each hyperedge, sum 1 / (1 + its nodes in the community) over all communities.
+
+        The last bit decides ties in Louvain, so Python's own `sum` adds the same terms in the same order as in
+        HyperNetX. Most hyperedges repeat the terms of another.
+        """
+        meetings, shared = np.unique(self.owners * count + np.array(membership)[self.vertices], return_counts=True)
+        pairs = np.column_stack([meetings % count, shared]).astype(np.int32).tobytes()
+        bounds = 8 * (meetings // count).searchsorted(np.arange(len(self.edges) + 1))
+
+        @functools.cache
+        def total(met: bytes) -> float:
+            terms = [1.0] * count
+            for community, nodes in struct.iter_unpack("ii", met):
+                terms[community] = 1 / (1 + nodes)
+            return sum(terms)
+
+        return np.array([total(pairs[start:end]) for start, end in itertools.pairwise(bounds.tolist())])
+
 
 def _two_section(context: Context, H: Any) -> Any:
     members = _Members(context, H)
@@ -83,18 +104,14 @@ def _two_section(context: Context, H: Any) -> Any:
 
 def _kumar(context: Context, H: Any, delta: Any, verbose: Any) -> Any:
     """Kumar et al. (2020): a hyperedge gains weight as its nodes gather in few communities."""
+    require_originals(_FUNCTIONS, sys.modules[context.original.__module__])
     members = _Members(context, H)
     given = _weights(H, members.edges)
     weights, change, passes = np.array(given, float), 1.0, 0
     graph = members.graph(weights)
     found = graph.community_multilevel(weights="weight")
     while change > delta and passes < _MOST_PASSES:
-        count = len(found)
-        meetings, shared = np.unique(
-            members.owners * count + np.array(found.membership)[members.vertices], return_counts=True
-        )
-        spread = count - np.bincount(meetings // count, shared / (1 + shared), len(weights))
-        target = spread * (members.sizes + count) / len(weights)
+        target = members.dispersion(found.membership, len(found)) * (members.sizes + len(found)) / len(weights)
         change, weights, passes = float(abs(weights - target).max()) / 2, (weights + target) / 2, passes + 1
         if verbose:
             print("pass completed, max edge weight difference:", change)
@@ -111,7 +128,8 @@ def _kumar(context: Context, H: Any, delta: Any, verbose: Any) -> Any:
 def _modularity(context: Context, H: Any, parts: Any, wdc: Any) -> Any:
     """Kaminski et al. (2021): the worth of the hyperedges that one part dominates, less what chance would give."""
     cells_of(context, H)
-    require_original_methods(context.library.Hypergraph, H, ("size", "degree", "incidence_dict"))
+    require_usual(context, H, _METHODS)
+    require_originals(_FUNCTIONS, sys.modules[context.original.__module__])
     (edges, nodes), labels = H._state_dict["data"].T, pd.Index(H._state_dict["labels"]["nodes"])
     if type(parts) not in (list, tuple) or not {set, frozenset, list, tuple}.issuperset(map(type, parts)):
         raise Fallback("the partition is not a list of sets or lists")
@@ -123,7 +141,7 @@ def _modularity(context: Context, H: Any, parts: Any, wdc: Any) -> Any:
         raise Fallback("the parts do not hold each node once")
     part_of = np.empty(len(labels), int)
     part_of[places] = np.repeat(np.arange(len(parts)), [len(part) for part in parts])
-    look_up(H.edges, H.edges, sys.modules["hypernetx.classes.hyp_view"].AttrList)
+    snapshot(H.edges, list(H.edges))  # HyperNetX looks each hyperedge up
     sizes = np.bincount(edges)
     meetings, counts = np.unique(edges * len(parts) + part_of[nodes], return_counts=True)
     size_met = sizes[meetings // len(parts)]
@@ -145,7 +163,7 @@ def _weigh_alike(view: Any) -> bool:
 
 
 def _weights(H: Any, edges: list[Any]) -> list[Any]:
-    weights = [properties.get("weight") for properties in read_properties(H.edges, edges)]
+    weights = [properties.get("weight") for properties in snapshot(H.edges, edges)()]
     if not {int, float}.issuperset(map(type, weights)) or not np.isfinite(np.array(weights, float)).all():
         raise Fallback("a weight is not a finite number")
     return weights

@@ -9,16 +9,17 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ..._hypergraph.incidence import gathered
 from ..._native.arrays import Array
 from ..dispatch import Context, Fallback
-from ..graphs import bulk_allocation
-from .assembly import ASSEMBLY, classes
-from .cells import SIDES, encode, grouped, matching_table
-from .frames import independent, objects
-from .rows import MISC
-from .view import require_original_methods
+from ..graphs import bulk_allocation, objects
+from ..originals import Originals
+from .cells import SIDES, encode, grouped, inferred_type, matching_table
+from .frames import MISC, are_flat, columns_of, frame, independent, shared
+from .guards import ASSEMBLY, modules, obstacle, require_usual
+from .rows import INTEGERS, TEXT, kept, rows_of, table_of
 
-_BYPASSED = (*ASSEMBLY, "_remove", "_construct_hyp_from_stores", "incidence_matrix")
+_BYPASSED = Originals(*ASSEMBLY, "_remove", "_construct_hyp_from_stores", "incidence_matrix", "remove_edges")
 _worked_out: weakref.WeakKeyDictionary[Any, dict[Any, Any]] = weakref.WeakKeyDictionary()
 
 
@@ -26,30 +27,45 @@ def restrict(level: int, context: Context, H: Any, labels: Any, name: Any) -> An
     """After the first call, which groups the cells, the cost follows the part and the other side's properties."""
     cells, stores = cells_of(context, H), [H.edges.property_store, H.nodes.property_store]
     known, table = cells.index.levels[level], stores[level].properties
-    kinds = {"string": (str, np.str_), "integer": (int, np.int64)}.get(known.inferred_type, ())
-    if not kinds or table.index.nlevels > 1 or (len(table) and table.index.inferred_type != known.inferred_type):
-        raise Fallback("the labels of one side are not all strings, or all 64-bit integers")
+    kind = inferred_type(known)
+    kinds = {"string": TEXT, "integer": INTEGERS}.get(kind)
+    if not kinds or table.index.nlevels > 1 or (len(table) and inferred_type(table.index) != kind):
+        raise Fallback("the labels of one side are not all strings, or all integers")
     if not table.index.is_unique or not table.columns.is_unique or MISC not in table:
         raise Fallback("a property table repeats a label or a column")
     wanted = set(labels)
-    if not set(kinds).issuperset(map(type, wanted)):
+    if not kinds.issuperset(map(type, wanted)):
         return context.original(H, wanted, name)
     asked = pd.Index(objects(list(wanted)), object)
     order, bounds = _once(H, ("cells", level), cells.index, lambda: grouped(cells.index.codes[level], len(known)))
-    starts, ends = (bounds[_positions(known, asked) + step] for step in (0, 1))
-    sizes = ends - starts
-    rows = np.sort(order[np.repeat(ends - sizes.cumsum(), sizes) + np.arange(sizes.sum())])
+    rows = np.sort(gathered(bounds, order, _positions(known, asked))[1])
     with bulk_allocation():
-        kept = None
+        staying = None
         if len(table):
             # The rows of labels that H lacks stay too.
             own = H._state_dict["labels"][SIDES[level]]
             others = _once(H, ("others", level), table.index, lambda: np.flatnonzero(~table.index.isin(own)))
-            kept = np.union1d(others, _positions(table.index, asked))
-        stores[level] = classes().PropertyStore(independent(table, kept), stores[level]._default_weight)
+            staying = np.union1d(others, _positions(table.index, asked))
+        stores[level] = modules().hypergraph.PropertyStore(independent(table, staying), stores[level]._default_weight)
         stores[1 - level] = stores[1 - level].copy(deep=True)
         part = independent(cells, rows, may_share=True)
         return H._construct_hyp_from_stores(part, *stores, name=name)
+
+
+def copy_store(original: Callable[..., Any], store: Any, deep: Any) -> Any:
+    """Each restriction copies the other side's table whole, so the copies of an unchanged table share their cells."""
+    if (rows := kept.get(id(store))) is not None and rows.waiting:
+        table_of(store)
+    if not deep or obstacle() or (rows := rows_of(store)) is None:
+        return original(store, deep)
+    table, dicts, columns = vars(store)["_data"], rows.columns[MISC].tolist(), rows.copy
+    if columns is None or columns[MISC].tolist() != dicts:  # the program may hold one of the dicts
+        with bulk_allocation():
+            columns = columns_of(independent(table))
+        rows.copy = columns if are_flat(dicts) else None
+    copy = type(store)(frame(columns, table.index.view(), table.columns.name), store._default_weight)
+    shared.put(copy.properties, False)
+    return copy
 
 
 def _positions(index: Any, labels: Any) -> Array:
@@ -66,12 +82,16 @@ def _once(H: Any, key: Any, index: Any, compute: Callable[[], Any]) -> Any:
 
 
 def dual(context: Context, H: Any, name: Any, share_properties: Any) -> Any:
-    cells = usual_cells_of(context, H)
-    sides, views = encode(cells.index)[::-1], (H.nodes, H.edges)
-    stores = [view.property_store if share_properties else classes().PropertyStore(view.to_dataframe) for view in views]
+    cells, views = cells_of(context, H), (H.nodes, H.edges)
+    sides = encode(cells.index)[::-1]
+    stores = [
+        view.property_store if share_properties else modules().hypergraph.PropertyStore(view.to_dataframe)
+        for view in views
+    ]
     with bulk_allocation():
         turned = independent(cells, may_share=True)
-        turned.index = pd.MultiIndex(*zip(*sides, strict=True), names=SIDES, verify_integrity=False)
+        levels = [side.labels.astype(old.dtype) for side, old in zip(sides, cells.index.levels[::-1], strict=True)]
+        turned.index = pd.MultiIndex(levels, [side.codes for side in sides], names=SIDES, verify_integrity=False)
         return H._construct_hyp_from_stores(turned, *stores, name=name or f"{H.name!s}_dual")
 
 
@@ -90,15 +110,8 @@ def singletons(context: Context, H: Any) -> list[Any]:
 
 
 def cells_of(context: Context, H: Any) -> Any:
-    require_original_methods(context.library.Hypergraph, H, _BYPASSED)
+    require_usual(context, H, _BYPASSED)
     cells = matching_table(H._E)
     if cells is None:
         raise Fallback("the cells are none, repeated, missing a label, or not those of the property table")
-    return cells
-
-
-def usual_cells_of(context: Context, H: Any) -> Any:
-    cells = cells_of(context, H)
-    if tuple(cells.index.names) != SIDES or cells.columns.isin(SIDES).any():
-        raise Fallback("the table of cells has other names than usual")
     return cells

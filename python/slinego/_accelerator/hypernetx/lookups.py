@@ -7,12 +7,15 @@ from typing import Any
 
 import numpy as np
 
+from .guards import modules
 from .notes import Notes
-from .rows import look_up, lookup_writes
+from .properties import look_up
 
 # Hashing finds these just where comparing with each label would.
 _HASHED_ALIKE = frozenset((str, int, np.str_, np.int64))
 _labels: Notes[frozenset[Any] | None] = Notes()
+# With the index of the table that they were read from, which an edit replaces.
+_pairs: Notes[tuple[Any, frozenset[Any]]] = Notes()
 
 
 def has(original: Callable[..., Any], view: Any, label: Any) -> Any:
@@ -20,23 +23,18 @@ def has(original: Callable[..., Any], view: Any, label: Any) -> Any:
     return original(view, label) if known is None else label in known
 
 
-def has_node(original: Callable[..., Any], H: Any, label: Any) -> Any:
-    known = _known(H._nodes, label)
-    return original(H, label) if known is None else label in known
-
-
-def item(lookup: Any, original: Callable[..., Any], view: Any, label: Any) -> Any:
+def item(original: Callable[..., Any], view: Any, label: Any) -> Any:
     known = _known(view, label)
     if known is None:
         return original(view, label)
     if label not in known:
         return None
-    neighbors = view._incidence_store.neighbors(view._level, label)
-    if not lookup_writes(lookup):
-        return lookup(label, view, neighbors)
-    look_up(view, (label,), lookup)
-    found = object.__new__(lookup)
-    vars(found).update(_hypergraph_view=view, _uid=label, data=neighbors[:])
+    lookup = modules().hyp_view.AttrList
+    if not look_up(view, (label,)):
+        return lookup(label, view, initlist=view.incidence_store.neighbors(view.level, label))
+    found, neighbors = object.__new__(lookup), view._incidence_store.neighbors(view._level, label)
+    state = found.__dict__
+    state["_hypergraph_view"], state["_uid"], state["data"] = view, label, neighbors[:]
     return found
 
 
@@ -47,24 +45,25 @@ def members(found: Any) -> Iterator[Any]:
 def has_incidence(original: Callable[..., Any], store: Any, pair: Any) -> Any:
     if type(pair) is not tuple or len(pair) != 2 or not _HASHED_ALIKE.issuperset(map(type, pair)):
         return original(store, pair)
-    return pair[1] in store._elements.get(pair[0], ())
+    index, pairs = _pairs.get(id(store), (None, frozenset()))
+    if index is not store._data.index:
+        index, pairs = _pairs.put(store, (store._data.index, frozenset(map(tuple, store._data.to_numpy().tolist()))))
+    return pair in pairs
 
 
-def size(lookup: Any, original: Callable[..., Any], H: Any, edge: Any, nodeset: Any) -> Any:
+def size(original: Callable[..., Any], H: Any, edge: Any, nodeset: Any) -> Any:
     view = H.edges
-    if nodeset is not None or edge not in (_known(view, edge) or ()):
+    if nodeset is not None or edge not in (_known(view, edge) or ()) or not look_up(view, (edge,)):
         return original(H, edge, nodeset)
-    look_up(view, (edge,), lookup)
-    return len(view._incidence_store.neighbors(0, edge))
+    return len(view._incidence_store._elements.get(edge, ()))
 
 
-def degree(lookup: Any, original: Callable[..., Any], H: Any, node: Any, s: Any, max_size: Any) -> Any:
+def degree(original: Callable[..., Any], H: Any, node: Any, s: Any, max_size: Any) -> Any:
     view = H.edges
-    if (s == 1 and max_size is None) or _known(view, node) is None:
+    is_usual = (s != 1 or max_size is not None) and _known(view, node) is not None
+    if not is_usual or not look_up(view, edges := H._nodes.memberships[node]):
         return original(H, node, s, max_size)
-    edges, members = H._nodes._incidence_store._memberships[node], view._incidence_store._elements
-    look_up(view, edges, lookup)
-    most = np.inf if max_size is None else max_size
+    members, most = view._incidence_store._elements, np.inf if max_size is None else max_size
     return len({edge for edge in edges if s <= len(members[edge]) <= most})
 
 

@@ -49,6 +49,6 @@ def finish_all() -> None:
 
 def _lists(keys: Side, values: Side) -> dict[Any, list[Any]]:
     order, bounds = grouped(keys.codes)
-    members = values.labels.to_numpy()[values.codes[order]]
-    lists = [members[start:end].tolist() for start, end in itertools.pairwise(bounds.tolist())]
+    members = values.labels.to_numpy()[values.codes[order]].tolist()
+    lists = [members[start:end] for start, end in itertools.pairwise(bounds.tolist())]
     return dict(zip(keys.labels.tolist(), lists, strict=True))

@@ -1,92 +1,87 @@
-"""Reads the properties of all hyperedges or nodes at once, as ``view[label].properties`` gives them one by one.
-
-In HyperNetX 2.4.3 that lookup also writes: it gives the label a row in the property table if it has none, which
-can widen the table's types, and notes ``_level`` there. We do the same in bulk, because the results show it.
-"""
+"""Reads and writes one label's properties without a pass over the table."""
 
 from __future__ import annotations
 
-import copy
-import functools
-import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any
 
-from .rows import ATOMS, LEVEL, MISC, lookup_writes
+import numpy as np
+import pandas as pd
 
-Properties = dict[str, Any]
-
-# pandas itself adds this many rows, which settles the table's types.
-_ADDED_ONE_BY_ONE = 2
-
-
-def read_properties(view: Any, labels: list[Any]) -> list[Properties]:
-    store, lookup = view.property_store, sys.modules["hypernetx.classes.hyp_view"].AttrList
-
-    def one_by_one(label: Any) -> Properties:
-        return dict(lookup(label, view, initlist=[]).properties)
-
-    # pandas takes a tuple for several keys, and HyperNetX fails to store a row for it.
-    has_tuples = any(issubclass(kind, tuple) for kind in set(map(type, labels)))
-    if not has_tuples and not _is_plain(store, len(labels)):
-        return list(map(one_by_one, labels))
-    if has_tuples or not lookup_writes(lookup):
-        stored, default = _read_rows(store, labels, None), _copier(store.default_properties)
-        return [stored[label] if label in stored else default() for label in labels]
-    present = set(store.properties.index.tolist())
-    missing = [k for k, label in enumerate(labels) if label not in present]
-    found = _read_rows(store, labels[: missing[0]] if missing else labels, view.level)
-    if missing:
-        first, rest = ([labels[k] for k in part] for part in (missing[:_ADDED_ONE_BY_ONE], missing[_ADDED_ONE_BY_ONE:]))
-        found.update((label, one_by_one(label)) for label in first)
-        found.update(_read_rows(store, [label for label in labels[missing[0] :] if label in present], view.level))
-        _repeat_last_row(store, rest)
-        default = _copier(found[first[-1]])
-        found.update((label, default()) for label in rest)
-    return list(map(found.__getitem__, labels))
+from .frames import ATOMS, MISC, columns_of
+from .guards import lookup_writes, may_bypass_lookups, modules
+from .rows import EXACT_IN_FLOAT, FLOATS, INTEGERS, LEVEL, add_by_pandas, find, kept
 
 
-def _is_plain(store: Any, wanted: int) -> bool:
-    """Tell whether ``frame.loc[label]`` is one row of unconverted values, and converting them all would pay."""
-    frame, index = store.properties, store.properties.index
-    if type(store) is not sys.modules["hypernetx.classes.property_store"].PropertyStore or len(frame) > 8 * wanted:
+def get_properties(original: Callable[..., Any], store: Any, label: Any) -> Any:
+    rows = find(store, label)
+    if rows is None:
+        return original(store, label)
+    row = {name: _as_read(value) for name, value in rows.cells(label).items()}
+    return modules().property_store.flatten(row | {MISC: rows.dict_of(label)}) if row else store.default_properties
+
+
+def get_property(original: Callable[..., Any], store: Any, label: Any, name: Any) -> Any:
+    rows = find(store, label) if type(name) is str else None
+    if rows is None:
+        return original(store, label, name)
+    cells = rows.cells(label)
+    if type(value := cells.get(name, cells)) in ATOMS:
+        return value
+    if name == MISC and cells:
+        rows.copy = None
+        return rows.dict_of(label)
+    return store.get_properties(label).get(name) if isinstance(value, dict) else _as_read(value)
+
+
+def set_property(original: Callable[..., Any], store: Any, label: Any, name: Any, value: Any) -> Any:
+    rows = find(store, label) if type(name) is str and name != MISC else None
+    if rows is not None and rows.dict_of(label) is None:
+        if rows.can_wait(label):
+            rows.misc[label], rows.waiting[label] = {}, rows.blank
+        else:
+            rows = add_by_pandas(store, label)
+    if rows is None or (name in store._columns and not _fits(value, rows.columns.get(name))):
+        return original(store, label, name, value)
+    rows.copy = None
+    if name not in store._columns:
+        rows.misc[label][name] = value
+    elif label in rows.waiting:
+        rows.waiting[label] = rows.cells(label) | {name: value if rows.columns[name].dtype == object else float(value)}
+    else:
+        vars(store)["_data"].at[label, name] = value
+        rows.columns = columns_of(vars(store)["_data"])  # under copy-on-write, pandas may have replaced an array
+    return None
+
+
+def look_up(view: Any, labels: Iterable[Any]) -> bool:
+    """Leave what ``view[label]`` leaves, for labels that the view has, or else tell that HyperNetX must do it."""
+    store, level = view._property_store, view._level
+    if not may_bypass_lookups(store):
         return False
-    columns = frame.columns.is_unique and MISC in frame and LEVEL not in frame
-    return columns and index.is_unique and index.nlevels == 1 and index.dtype.kind in "iufO"
+    rows = kept.get(id(store))
+    for label in labels if lookup_writes() else ():
+        if rows is not None:
+            row = rows.waiting.get(label)
+            if row is level or (label in rows.misc and rows.misc[label].get(LEVEL) is level):
+                continue
+            if row is None and rows.can_wait(label) and label not in rows.present:
+                rows.waiting[label] = level
+                continue
+        store.set_property(label, LEVEL, level)
+        rows = kept.get(id(store))
+    return True
 
 
-def _read_rows(store: Any, labels: list[Any], level: int | None) -> dict[Any, Properties]:
-    """Read those of the labels that have a row, after noting the level in it, if one is given."""
-    frame, flatten = store.properties, sys.modules["hypernetx.classes.property_store"].flatten
-    if not labels or not len(frame):
-        return {}
-    rows = dict(zip(frame.index.tolist(), frame.to_dict("records"), strict=True))
-    rows = {label: rows[label] for label in labels if label in rows}
-    if level is not None:
-        for row in rows.values():
-            row[MISC][LEVEL] = level
-    return {label: flatten(row) for label, row in rows.items()}
+def _as_read(value: Any) -> Any:
+    """pandas' ``to_dict`` gives Python's own scalars."""
+    if type(value) in (np.float64, np.int64):
+        return value.item()
+    return pd.Series([value], dtype=object).to_dict()[0] if isinstance(value, np.generic) or value is pd.NA else value
 
 
-def _repeat_last_row(store: Any, labels: list[Any]) -> None:
-    import numpy as np
-    import pandas as pd
-
-    if not labels:
-        return
-    frame = store.properties
-    grown = frame.take(np.minimum(np.arange(len(frame) + len(labels)), len(frame) - 1))
-    grown.index = pd.Index([*frame.index, *labels], name=frame.index.name)
-    misc, default = frame[MISC].tolist(), _copier(frame[MISC].iloc[-1])
-    grown[MISC] = misc + [default() for _ in labels]
-    store._data = grown
-
-
-def _copier(template: Properties) -> Callable[[], Properties]:
-    """Return a quick way to make deep copies."""
-    mutable = {name: value for name, value in template.items() if type(value) not in ATOMS}
-    if not mutable:
-        return template.copy
-    if mutable.keys() == {MISC} and mutable[MISC] == {}:
-        return lambda: {**template, MISC: {}}
-    return functools.partial(copy.deepcopy, template)
+def _fits(value: Any, column: Any) -> bool:
+    """Tell that pandas would store the value, and leave the column's type alone."""
+    kind, dtype = type(value), getattr(column, "dtype", None)
+    is_number = kind in FLOATS or (kind in INTEGERS and abs(value) <= EXACT_IN_FLOAT)
+    return is_number if dtype == np.float64 else dtype == np.object_ and (is_number or kind in ATOMS)

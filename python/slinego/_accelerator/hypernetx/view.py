@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-import hashlib
-import weakref
-from collections.abc import Collection
-from typing import Any
+from collections.abc import Callable
+from typing import Any, TypeVar
 
+import networkx as nx
 import numpy as np
 
 from ..._graphs.build import s_linegraph
@@ -14,17 +13,28 @@ from ..._graphs.linegraph import LineGraph
 from ..._hypergraph.hypergraph import Hypergraph
 from ..._hypergraph.incidence import from_codes
 from ..._hypergraph.labels import Labels
+from ..._measures.centrality import Distances, all_distances
 from ..._measures.components import find_components
 from ..._measures.paths import Sides
 from ..._native.arrays import Array
 from ..._native.options import Resources
-from ..dispatch import Context, Fallback, require_s, require_version
+from ..dispatch import Context, Fallback, require_original_methods, require_originals, require_s
 from ..graphs import adjacency_arrays
+from ..originals import Originals
+from .notes import Notes
+from .rows import Row
+from .snapshots import snapshot
 
+T = TypeVar("T")
 DEFAULT = Resources()
 # The methods behind each kind of result. A subclass that changes one must get the original code.
-MATRIX = ("incidence_matrix", "adjacency_matrix", "edge_adjacency_matrix")
-GRAPH = (*MATRIX, "get_linegraph")
+INCIDENCES = Originals("incidence_matrix", "incidence_dataframe", "edges", "nodes")
+MATRIX = Originals("incidence_matrix", "adjacency_matrix", "edge_adjacency_matrix")
+GRAPH = Originals(*MATRIX.paths, "get_linegraph")
+MEASURES = Originals(
+    *("is_connected", "connected_components", "shortest_path_length", "diameter", "eccentricity"),
+    *("betweenness_centrality", "closeness_centrality", "harmonic_centrality"),
+)
 
 _UNEDITED = "slinego: unedited"
 
@@ -42,21 +52,18 @@ class Converted:
         if self.hypergraph.num_incidences != len(pairs):
             raise Fallback("an incidence is repeated, and HyperNetX counts it twice")
         self.positions: dict[bool, dict[Any, int]] = {}
-        self.connected: dict[tuple[bool, int], bool] = {}
-        self.matrix_digests: dict[tuple[bool, int], bytes] = {}
-        self.too_large_for_networkx: set[tuple[bool, int]] = set()
+        self.results: dict[tuple[Any, bool, int], Any] = {}
 
 
 # By the id of the array of incidences, which HyperNetX replaces on every edit. Nothing is stored on the
 # hypergraph itself, so its pickles and copies do not change.
-_converted: dict[int, Converted] = {}
+_converted: Notes[Converted] = Notes()
 
 
 class View:
     """One side of a hypergraph at one s. Positions follow HyperNetX's sorted labels."""
 
-    def __init__(self, context: Context, H: Any, s: Any, edges: Any, bypassed: Collection[str]) -> None:
-        require_version(context.library)
+    def __init__(self, context: Context, H: Any, s: Any, edges: Any, bypassed: Originals) -> None:
         require_original_methods(context.library.Hypergraph, H, bypassed)
         if not isinstance(edges, (int, np.bool_)) or edges not in (0, 1):
             raise Fallback("edges is not True or False")
@@ -71,10 +78,7 @@ class View:
     def converted(self) -> Converted:
         pairs, labels = self.state["data"], self.state["labels"]
         found = _converted.get(id(pairs))
-        if found is None:
-            found = _converted[id(pairs)] = Converted(pairs, len(labels["edges"]), len(labels["nodes"]))
-            weakref.finalize(pairs, _converted.pop, id(pairs), None)
-        return found
+        return found or _converted.put(pairs, Converted(pairs, len(labels["edges"]), len(labels["nodes"])))
 
     @property
     def rows(self) -> Hypergraph:
@@ -89,11 +93,22 @@ class View:
     def linegraph(self) -> LineGraph:
         return s_linegraph(self.rows, self.s)
 
+    def once(self, name: Any, compute: Callable[[], T]) -> T:
+        """HyperNetX answers a repeated call from its cached graph, sooner than a native call would return."""
+        results, key = self.converted.results, (name, self.edges, self.s)
+        if key not in results:
+            results[key] = compute()
+        return results[key]
+
+    def components(self, singletons: Any = True) -> list[Array]:
+        wanted = bool(singletons)
+        return self.once(("components", wanted), lambda: find_components(self.rows, self.s, wanted, DEFAULT))
+
+    def distances(self) -> Distances:
+        return self.once("distances", lambda: all_distances(self.rows, self.s, DEFAULT))
+
     def is_connected(self) -> bool:
-        known, key = self.converted.connected, (self.edges, self.s)
-        if key not in known:
-            known[key] = len(find_components(self.rows, self.s, True, DEFAULT)[0]) == 2
-        return known[key]
+        return len(self.components()[0]) == 2
 
     def position(self, label: Any) -> int | None:
         positions = self.converted.positions
@@ -110,10 +125,8 @@ class View:
         So do we, unless that would change their values, as it turns 1 beside "x" into "1".
         """
         labels = list(self.labels[positions])
-        kinds = set(map(type, labels))
-        if self.labels.dtype != object or not all(
-            issubclass(kind, (str, bytes, int, float, np.generic)) for kind in kinds
-        ):
+        kinds = set(map(type, labels)) if self.labels.dtype == object else {object}
+        if not all(issubclass(kind, (str, bytes, int, float, np.generic)) for kind in kinds):
             return labels
         boxed = list(map(np.str_, labels) if kinds == {str} else np.array(labels))
         return boxed if boxed == labels else labels
@@ -121,18 +134,22 @@ class View:
     def require_unedited_matrix(self) -> None:
         """HyperNetX hands out its cached results, and answers from them even after a program edits them."""
         matrix = self.matrices.get(self.s)
-        if matrix is None:
-            return
-        digests, key = self.converted.matrix_digests, (self.edges, self.s)
-        if key not in digests:
-            digests[key] = _digest(*adjacency_arrays(self.linegraph(), len(self.labels)))
-        if _digest(matrix.data, matrix.indices, matrix.indptr) != digests[key]:
-            raise Fallback("the cached adjacency matrix was edited")
+        if matrix is not None:
+            fresh = adjacency_arrays(self.linegraph(), len(self.labels))
+            if not all(map(np.array_equal, (matrix.data, matrix.indices, matrix.indptr), fresh)):
+                raise Fallback("the cached adjacency matrix was edited")
 
-    def require_unedited_graph(self) -> None:
+    def properties(self) -> Callable[[], list[Row]]:
+        """HyperNetX looks each label up when it builds the graph, which then keeps the properties of that moment."""
+        self.once("unedited", self.require_unedited_matrix)
+        return self.once("properties", lambda: snapshot(self.H._edges if self.edges else self.H._nodes, [*self.labels]))
+
+    def as_graph(self) -> View:
+        """Stand in for the graph: leave what building it would, or if it was built, require that it is unedited."""
+        require_originals(MEASURES, nx)
         graph = self.graphs.get(self.s)
         if graph is None:
-            self.require_unedited_matrix()
+            self.properties()
         elif _UNEDITED not in getattr(graph, "__networkx_cache__", ()):
             _, indices, indptr = adjacency_arrays(self.linegraph(), len(self.labels))
             labels = self.labels.tolist()
@@ -140,26 +157,10 @@ class View:
             if list(graph) != labels or any(a.keys() != b for a, b in zip(graph._adj.values(), rows, strict=True)):
                 raise Fallback("the cached line graph was edited, or is wrong")
             self.keep_graph(graph)
+        return self
 
     def keep_graph(self, graph: Any) -> None:
         # NetworkX empties this cache whenever the graph is edited.
         getattr(graph, "__networkx_cache__", {})[_UNEDITED] = True
         self.graphs[self.s] = graph
-
-
-def _digest(data: Array, indices: Array, indptr: Array) -> bytes:
-    digest = hashlib.sha256(b"ones" if (data == 1).all() else b"other")
-    digest.update(np.ascontiguousarray(indices, np.int32).data)
-    digest.update(np.ascontiguousarray(indptr, np.int64).data)
-    return digest.digest()
-
-
-def require_original_methods(base: type, H: Any, names: Collection[str]) -> None:
-    if not isinstance(H, base):
-        raise Fallback(f"the argument is a {type(H).__name__}, not a hypernetx.Hypergraph")
-    kind, own = type(H), vars(H)
-    for name in names:
-        method = getattr(kind, name)
-        home = getattr(getattr(method, "fget", method), "__globals__", {})
-        if (name in own and not isinstance(method, property)) or home.get("__name__") != base.__module__:
-            raise Fallback(f"{kind.__name__} overrides {name}")
+        self.converted.results.pop(("properties", self.edges, self.s), None)
