@@ -95,7 +95,8 @@ def require_original_methods(base: type, H: Any, bypassed: Originals) -> None:
     kind = type(H)
     if not isinstance(H, base):
         raise Fallback(f"the argument is a {kind.__name__}, not {base.__module__.partition('.')[0]}'s Hypergraph")
-    on_object = [name for name in vars(H).keys() & bypassed.paths if not isinstance(getattr(kind, name), property)]
+    own = vars(H)
+    on_object = [name for name in bypassed.paths if name in own and not isinstance(getattr(kind, name), property)]
     if name := on_object[0] if on_object else bypassed.replaced(kind):
         raise Fallback(f"{kind.__name__} overrides {name}")
 

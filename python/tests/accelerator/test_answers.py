@@ -15,8 +15,6 @@ import xgi
 
 import slinego
 from oracle import keyed, networkx_linegraph, random_sets
-from slinego._accelerator import graphs
-from slinego._accelerator.hypernetx import calls as hypernetx_calls
 
 NAMES = {
     "int": lambda kind, k: (7 * k) % 31,
@@ -100,10 +98,9 @@ def random_hypergraph(seed, name):
 
 
 @pytest.mark.parametrize("seed", range(8))
-def test_hypernetx(seed, monkeypatch):
-    if seed % 4 == 3:  # the paths that large graphs take
-        monkeypatch.setattr(graphs, "_ONE_BY_ONE_EDGES", 0)
-        monkeypatch.setattr(hypernetx_calls, "_too_large_for_networkx", lambda view: True)
+def test_hypernetx(seed, request):
+    if seed % 4 > 1:
+        request.getfixturevalue("toys_are_large")
     rng, name = random.Random(seed), NAMES["int" if seed < 4 else "str"]
     plain, fast = random_hypergraph(seed, name), random_hypergraph(seed, name)
     edits = [

@@ -64,7 +64,7 @@ def spy(owner, name, ran):
 
 
 @pytest.mark.parametrize("call", CALLS)
-def test_a_replaced_function_runs_wherever_hypernetx_would_run_it(call):
+def test_a_replaced_function_runs_wherever_hypernetx_would_run_it(call, toys_are_large):
     used, ran, fresh = set(), set(), functools.partial(copy.deepcopy, hnx.Hypergraph(SETS))
     H = fresh()
     with contextlib.ExitStack() as spies:

@@ -16,7 +16,6 @@ import scipy.sparse as sp
 
 import slinego
 from oracle import run_python
-from slinego._accelerator.hypernetx import calls, factories, frames
 
 try:
     communities = importlib.import_module("hypernetx.algorithms.clustering.hypergraph_modularity")
@@ -183,11 +182,9 @@ def script(seed, is_watched):
 
 @pytest.mark.filterwarnings("ignore")
 @pytest.mark.parametrize("seed", range(int(os.environ.get("SLINEGO_SCRIPTS", "24"))))
-def test_a_random_script_shows_the_same(seed, monkeypatch):
-    if seed % 3 == 0:  # the paths that large hypergraphs take
-        monkeypatch.setattr(frames, "_LARGE_FROM", 1)
-        monkeypatch.setattr(factories, "NATIVE_FROM", 0)
-        monkeypatch.setattr(calls, "_too_large_for_networkx", lambda view: True)
+def test_a_random_script_shows_the_same(seed, request):
+    if seed % 3:
+        request.getfixturevalue("toys_are_large")
     with pd.option_context("mode.copy_on_write", seed % 7 == 0):
         expected, plain = script(seed, seed % 2)
         with slinego.accelerate():

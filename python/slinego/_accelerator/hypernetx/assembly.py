@@ -25,7 +25,6 @@ _BYPASSED = Originals(*ASSEMBLY)
 _FACTORIES = {"DataFrame": "dataframe", "list": "list", "ndarray": "ndarray"}
 _FACTORIES |= dict.fromkeys(("dict", "OrderedDict", "defaultdict"), "dict")
 _FILLED = ("dataframe", "labels", "data")
-_CELL_OPTIONS = {"edge_col": 0, "node_col": 1, "cell_weight_col": "weight", "misc_cell_properties_col": None}
 # Stands for the attribute ``df``, by which a hypergraph hands out its first table of cells.
 CELLS = property(lambda H: unshared(SimpleNamespace(**vars(H)).df), lambda H, table: vars(H).update(df=table))
 
@@ -56,17 +55,16 @@ def construct(context: Context, H: Any, *arguments: Any, **keywords: Any) -> Non
         except Fallback as fallback:
             fallback.resume = functools.partial(_construct_from, context.original, factory, unshared(cells))
             raise
-        context.original(H, **given | _CELL_OPTIONS | {"setsystem": None}, **keywords)
+        _construct_from(context.original, factory, _template(context.library.Hypergraph).df, H, *arguments, **keywords)
         _fill(H, cells, sides, given["default_cell_weight"], H._edges._property_store, H._nodes._property_store)
     # That constructor keeps all its local variables as attributes.
-    vars(H).update({name: given[name] for name in ("setsystem", *_CELL_OPTIONS)}, setsystem_type=kind, df=cells)
-    vars(H).update(incidence_store=H._E._incidence_store, incidence_propertystore=H._E._property_store)
+    vars(H).update(df=cells, incidence_store=H._E._incidence_store, incidence_propertystore=H._E._property_store)
     # Rows wait only for a table that its store alone holds.
     vars(H).update({name: vars(H)[name].copy(deep=False) for name in ("dfp", "edfp", "ndfp") if name in vars(H)})
 
 
 def _construct_from(constructor: Any, name: str, cells: Any, H: Any, *arguments: Any, **keywords: Any) -> None:
-    """Run HyperNetX's constructor, with a factory that does not make the cells a second time."""
+    """Run HyperNetX's constructor, with a factory that gives these cells."""
     factory = getattr(modules().hypergraph, name)
 
     def reuse(given: Any, level: int, **options: Any) -> Any:

@@ -10,6 +10,7 @@ from typing import Any
 
 import networkx as nx
 import numpy as np
+from scipy import sparse
 
 from ..._graphs.stream import iter_linegraph
 from ..._hypergraph.incidence import gathered
@@ -22,24 +23,25 @@ from .view import DEFAULT, GRAPH, INCIDENCES, MATRIX, MEASURES, View
 
 # Up to this size a distance builds the cached graph, as HyperNetX does: loops then cost no more than they did.
 _NETWORKX_EDGES = 250_000
+# With fewer, SciPy has multiplied the matrices before a native call would return.
+_SCIPY_INCIDENCES = 1000
 
 
 def _get_linegraph(context: Context, H: Any, s: Any, edges: Any) -> Any:
+    if s in H._state_dict["sedgelg" if edges else "snodelg"]:
+        return context.original(H, s, edges)
     view = View(context, H, s, edges, MATRIX)
-    if view.s not in view.graphs:
-        properties, L = view.properties(), view.linegraph()
-        view.keep_graph(networkx_graph(L, list(view.labels), properties(), view.as_neighbors(L.ids), None))
+    properties, L = view.properties(), view.linegraph()
+    view.keep_graph(networkx_graph(L, list(view.labels), properties(), view.as_neighbors(L.ids), None))
     return view.graphs[view.s]
 
 
 def _adjacency_matrix(edges: bool, context: Context, H: Any, s: Any, index: Any) -> Any:
-    from scipy import sparse
-
     view = View(context, H, s, edges, INCIDENCES)
-    if view.s not in view.matrices:
+    if view.s not in view.matrices and len(view.state["data"]) >= _SCIPY_INCIDENCES:
         size, kind = len(view.labels), sparse.csc_matrix if edges else sparse.csr_matrix
         view.matrices[view.s] = kind(adjacency_arrays(view.linegraph(), size), (size, size))
-    return (view.matrices[view.s], view.labels) if index else view.matrices[view.s]
+    return context.original(H, s, index)
 
 
 def _auxiliary_matrix(context: Context, H: Any, s: Any, node: Any, index: Any) -> Any:
@@ -84,9 +86,9 @@ def _labelled(view: View, singletons: Any) -> list[tuple[Any, ...]]:
 
 
 def _distance(edges: bool, context: Context, H: Any, source: Any, target: Any, s: Any) -> Any:
-    view = View(context, H, s, edges, GRAPH)
-    is_cached = view.s in view.graphs or view.s in view.matrices
-    if is_cached or None in (source, target) or not view.once("too large", lambda: _too_large_for_networkx(view)):
+    is_cached = s in H._state_dict["sedgelg" if edges else "snodelg"]
+    view = None if is_cached or None in (source, target) else View(context, H, s, edges, GRAPH)
+    if view is None or view.s in view.matrices or not view.once("too large", lambda: _too_large_for_networkx(view)):
         return context.original(H, source, target, s)  # on the native get_linegraph
     view.as_graph()
     first, last = view.position(source), view.position(target)

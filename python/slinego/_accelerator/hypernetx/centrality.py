@@ -10,7 +10,7 @@ import networkx as nx
 import numpy as np
 
 from ..._graphs.measures import pair_factor
-from ..._hypergraph.run import run
+from ..._hypergraph.run import is_brief, run
 from ..._measures.centrality import for_every_hyperedge
 from ..._measures.paths import search
 from ..._native.arrays import Array
@@ -55,22 +55,24 @@ def _closeness(context: Context, H: Any, s: Any, edges: Any, return_singletons: 
 def _harmonic(context: Context, H: Any, s: Any, edges: Any, source: Any, normalized: Any, _singletons: Any) -> Any:
     view = _view(context, H, s, edges, GRAPH)
     factor = pair_factor(H.shape[edges * 1]) if normalized and H.shape[edges * 1] > 2 else 1
-    if source:
+    if source and not is_brief(view.rows):
         return (float((1 / _depths_from(view, source)).sum()) or 0) * factor
     found = view.distances()
     labels, values = list(view.labels), for_every_hyperedge(view.rows, found.ids, found.harmonic).tolist()
     by_label = dict(zip(labels, values, strict=True))
-    return {label: (by_label[label] or 0) * factor for label in set(labels)}  # NetworkX goes through a set too
+    result = {label: (by_label[label] or 0) * factor for label in set(labels)}  # NetworkX goes through a set too
+    return result[source] if source else result
 
 
 def _eccentricity(context: Context, H: Any, s: Any, edges: Any, source: Any, _singletons: Any) -> Any:
     view = _view(context, H, s, edges, GRAPH)
     if not view.is_connected():
         nx.eccentricity(nx.empty_graph(2))  # raises NetworkX's own error for a graph in pieces
-    if source:
+    if source and not is_brief(view.rows):
         return int(_depths_from(view, source).max(initial=0))
     found = view.distances()
-    return dict(zip(view.labels, for_every_hyperedge(view.rows, found.ids, found.eccentricity).tolist(), strict=True))
+    result = dict(zip(view.labels, for_every_hyperedge(view.rows, found.ids, found.eccentricity).tolist(), strict=True))
+    return result[source] if source else result
 
 
 def _view(context: Context, H: Any, s: Any, edges: Any, bypassed: Originals) -> View:

@@ -22,7 +22,7 @@ from .derived import cells_of
 from .guards import require_usual
 from .snapshots import snapshot
 
-_MOST_PASSES = 51
+_MOST_PASSES, _FEWEST_INCIDENCES = 51, 100
 _METHODS = Originals("edges", "nodes", "size", "degree", "incidence_dict")
 _FUNCTIONS = Originals("two_section", "dict2part", "part2dict")
 
@@ -32,11 +32,18 @@ def switch_on(module: Any) -> list[Patch]:
     return redirect(module, steps, functools.partial(Step, sys.modules["hypernetx"]))
 
 
+def _require_gain(context: Context, H: Any) -> None:
+    require_usual(context, H, _METHODS)
+    require_originals(_FUNCTIONS, sys.modules[context.original.__module__])
+    if len(H._E) < _FEWEST_INCIDENCES:
+        raise Fallback("the hypergraph is too small to gain")
+
+
 class _Members:
     """The hyperedges in the order of iteration, as rows of node numbers."""
 
     def __init__(self, context: Context, H: Any) -> None:
-        require_usual(context, H, _METHODS)
+        _require_gain(context, H)
         try:
             import igraph
         except ImportError:
@@ -104,7 +111,6 @@ def _two_section(context: Context, H: Any) -> Any:
 
 def _kumar(context: Context, H: Any, delta: Any, verbose: Any) -> Any:
     """Kumar et al. (2020): a hyperedge gains weight as its nodes gather in few communities."""
-    require_originals(_FUNCTIONS, sys.modules[context.original.__module__])
     members = _Members(context, H)
     given = _weights(H, members.edges)
     weights, change, passes = np.array(given, float), 1.0, 0
@@ -127,9 +133,8 @@ def _kumar(context: Context, H: Any, delta: Any, verbose: Any) -> Any:
 
 def _modularity(context: Context, H: Any, parts: Any, wdc: Any) -> Any:
     """Kaminski et al. (2021): the worth of the hyperedges that one part dominates, less what chance would give."""
+    _require_gain(context, H)
     cells_of(context, H)
-    require_usual(context, H, _METHODS)
-    require_originals(_FUNCTIONS, sys.modules[context.original.__module__])
     (edges, nodes), labels = H._state_dict["data"].T, pd.Index(H._state_dict["labels"]["nodes"])
     if type(parts) not in (list, tuple) or not {set, frozenset, list, tuple}.issuperset(map(type, parts)):
         raise Fallback("the partition is not a list of sets or lists")
