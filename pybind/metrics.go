@@ -39,7 +39,7 @@ type measuring struct {
 	metrics.Sampling
 }
 
-// measure takes the two ends of each edge of a graph.
+// measure takes the two ends of each edge of a graph, and for dependencies the sources.
 func measure(c *call, a measuring) {
 	if a.Measure == "components" {
 		give(c, linegraph.Edges{Src: c.int32s(0), Dst: c.int32s(1)}.Components(c.job, a.Vertices))
@@ -48,6 +48,8 @@ func measure(c *call, a measuring) {
 	switch g := metrics.FromEdges(c.job, a.Vertices, c.int32s(0), c.int32s(1)); a.Measure {
 	case "betweenness":
 		give(c, g.SampledBetweenness(c.job, a.Sampling))
+	case "dependencies":
+		give(c, g.BetweennessFrom(c.job, c.int32s(2)))
 	case "distances":
 		c.giveDistances(g.Distances(c.job))
 	case "diameter":

@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 
 	"slinego/golib/hypergraph"
+	"slinego/golib/job"
 )
 
 // request is the JSON that starts a call. Python has already checked its values.
@@ -25,6 +26,7 @@ var operations = map[string]func(*call){
 	"encode":      with(encode),
 	"linegraph":   with(lineGraph),
 	"similarity":  with(measureEdges),
+	"first":       with(firstShared),
 	"components":  with(components),
 	"profile":     with(profile),
 	"betweenness": with(betweenness),
@@ -104,6 +106,18 @@ func fromPairs(c *call, a struct{ Edges, Nodes int }) {
 func dual(c *call, a shape) {
 	rows := c.rechecked(a).CSR(c.job)
 	c.giveCSR(rows.Transpose(c.job))
+}
+
+// firstShared also takes the two hyperedges of some pairs, and gives the least node that each pair shares.
+func firstShared(c *call, a shape) {
+	rows, src, dst := c.rechecked(a).CSR(c.job), c.int32s(2), c.int32s(3)
+	nodes := job.Make[int32](c.job, len(src))
+	c.job.Range(len(src), 16*int64(len(src)), func(from, to int) {
+		for k := from; k < to; k++ {
+			nodes[k] = rows.FirstShared(int(src[k]), int(dst[k]))
+		}
+	})
+	give(c, nodes)
 }
 
 // require takes no inputs. It fails unless the budget has room for memory that Python is about to take.

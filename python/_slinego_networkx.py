@@ -2,7 +2,7 @@
 
 MEASURES = (
     *("betweenness_centrality", "closeness_centrality", "harmonic_centrality", "eccentricity", "diameter"),
-    *("average_shortest_path_length", "clustering", "triangles"),
+    *("average_shortest_path_length", "global_efficiency", "clustering", "triangles", "transitivity"),
 )
 PROJECTIONS = ("projected_graph", "weighted_projected_graph", "overlap_weighted_projected_graph")
 

@@ -48,3 +48,25 @@ func TestCheckTellsCleanFromUnclean(t *testing.T) {
 		})
 	})
 }
+
+func TestFirstShared(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		sets := testkit.DrawSets(t, 20)
+		testkit.Run(t, 1, func(j *job.Job) {
+			rows := sets.Hypergraph(j).CSR(j)
+			for i := range sets {
+				for k := range sets {
+					want := int32(-1)
+					for _, node := range slices.Backward(rows.Row(i)) {
+						if slices.Contains(sets[k], node) {
+							want = node
+						}
+					}
+					if got := rows.FirstShared(i, k); got != want {
+						t.Fatalf("rows %d and %d: got %d, want %d", i, k, got, want)
+					}
+				}
+			}
+		})
+	})
+}

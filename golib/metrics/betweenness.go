@@ -40,6 +40,31 @@ func (g *Graph) SampledBetweenness(j *job.Job, sampling Sampling) []float64 {
 	return g.betweenness(j, peeled, planTally(j, peeled.core), sampling)
 }
 
+// BetweennessFrom gives, for each vertex, the sum over the sources and all other targets of the share of their
+// shortest paths that pass through it. These are the dependencies of Brandes (2001).
+func (g *Graph) BetweennessFrom(j *job.Job, sources []int32) []float64 {
+	asSource := job.Zeros[int32](j, len(g.weights))
+	for _, v := range sources {
+		if v < 0 || int(v) >= len(g.vertexOf) {
+			j.Reject("source %d is not among the %d vertices", v, len(g.vertexOf))
+		}
+		asSource[g.vertexOf[v]]++
+	}
+	// Nothing is peeled, since that would count the pairs in the trees from every source.
+	plan := planTally(j, g)
+	shares := coreScores(j, &peeling{core: g, masses: g.weights}, plan.build(j, g), asSource)
+	return unfold(j, g, func(v int32) float64 { return sumOf(shares, v) })
+}
+
+// sumOf adds up what each thread found for a vertex.
+func sumOf(shares [][]fixed, v int32) float64 {
+	var score fixed
+	for _, share := range shares {
+		score.add(share[v])
+	}
+	return score.float()
+}
+
 // BetweennessOf gives the hyperedges that have an edge in the s-line graph of a clean hypergraph, and their
 // betweenness. An estimate needs no more memory than the incidences do, though it is far slower within that.
 func BetweennessOf(j *job.Job, h *hypergraph.Hypergraph, s int, sampling Sampling) (ids []int32, values []float64) {
@@ -85,13 +110,11 @@ func (g *Graph) betweenness(j *job.Job, peeled *peeling, plan tallyPlan, samplin
 	shares := coreScores(j, peeled, plan.build(j, peeled.core), asSource)
 	scale := float64(len(g.vertexOf)) / float64(len(drawn)) / 2
 	return unfold(j, g, func(v int32) float64 {
-		var score fixed
+		score := 0.0
 		if vertex := peeled.inCore[v]; vertex >= 0 {
-			for _, share := range shares {
-				score.add(share[vertex])
-			}
+			score = sumOf(shares, vertex)
 		}
-		return score.float()*scale + float64(peeled.pairs[v])/float64(g.weights[v])
+		return score*scale + float64(peeled.pairs[v])/float64(g.weights[v])
 	})
 }
 
@@ -124,11 +147,7 @@ func betweennessByCounting(j *job.Job, h *hypergraph.Hypergraph, s int, sampling
 	})
 	values = job.Make[float64](j, n)
 	for v := range values {
-		var score fixed
-		for _, share := range shares {
-			score.add(share[v])
-		}
-		values[v] = score.float() * float64(n) / float64(len(drawn)) / 2
+		values[v] = sumOf(shares, int32(v)) * float64(n) / float64(len(drawn)) / 2
 	}
 	return ids, values
 }

@@ -2,6 +2,7 @@ package metrics_test
 
 import (
 	"math"
+	"math/big"
 	"slices"
 	"testing"
 
@@ -36,6 +37,40 @@ func TestMeasuresOfStoredEdges(t *testing.T) {
 					if triangles[v] != want || (depth >= 0) != (components[u] == components[v]) {
 						t.Fatalf("vertex %d: %d triangles, want %d; components %v", v, triangles[v], want, components)
 					}
+				}
+			}
+		})
+	})
+}
+
+func TestBetweennessFromGivenSources(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		sets, s := testkit.DrawSets(t, 100), testkit.DrawS(t)
+		g, edges := adjacency(sets, s), linegraph.Edges{}
+		for _, e := range sets.Edges(s) {
+			edges.Src, edges.Dst = append(edges.Src, e.Src), append(edges.Dst, e.Dst)
+		}
+		var sources []int32
+		depths, paths := make([][]int32, len(g)), make([][]big.Float, len(g))
+		for v := range g {
+			depths[v], paths[v] = g.search(int32(v))
+			if rapid.Bool().Draw(t, "is a source") {
+				sources = append(sources, int32(v))
+			}
+		}
+		count := func(a, b int) float64 { value, _ := paths[a][b].Float64(); return value }
+		testkit.Run(t, testkit.Vary(t), func(j *job.Job) {
+			for v, got := range metrics.FromEdges(j, len(g), edges.Src, edges.Dst).BetweennessFrom(j, sources) {
+				want := 0.0
+				for _, a := range sources {
+					for b, rest := range depths[v] {
+						if depths[v][a] > 0 && rest > 0 && depths[v][a]+rest == depths[a][b] {
+							want += count(v, int(a)) * count(v, b) / count(int(a), b)
+						}
+					}
+				}
+				if !near(got, want) {
+					t.Fatalf("vertex %d: got %v, want %v", v, got, want)
 				}
 			}
 		})

@@ -14,4 +14,5 @@ class _Lazy:
 
 
 pd, pl, sp, scipy_io, nx, hnx = map(_Lazy, ["pandas", "polars", "scipy.sparse", "scipy.io", "networkx", "hypernetx"])
+hypergraphx = _Lazy("hypergraphx")
 xgi, igraph, openpyxl, duckdb, distributed = map(_Lazy, ["xgi", "igraph", "openpyxl", "duckdb", "distributed"])

@@ -1,4 +1,4 @@
-"""The switch that makes HyperNetX, XGI and NetworkX call slinego. docs/hypernetx.md says what it covers."""
+"""The switch that makes HyperNetX, XGI, hypergraphx and NetworkX call slinego. docs/hypernetx.md has the calls."""
 
 from __future__ import annotations
 
@@ -21,6 +21,8 @@ _WATCHED = {
     "hypernetx.algorithms.clustering.hypergraph_modularity": ".hypernetx.communities",
     "networkx": ".networkx.priorities",
     "xgi": ".xgi",
+    "hypergraphx.representations.projections": ".hypergraphx",
+    "hypergraphx.measures.s_centralities": ".hypergraphx",
 }
 
 _lock = threading.RLock()
@@ -45,14 +47,14 @@ class Switch:
 
     def __repr__(self) -> str:
         return (
-            "slinego accelerates HyperNetX, NetworkX and XGI"
+            "slinego accelerates HyperNetX, NetworkX, XGI and hypergraphx"
             if _watcher in sys.meta_path
             else "slinego is switched off"
         )
 
 
 def accelerate(strict: bool = False) -> Switch:
-    """Make HyperNetX, NetworkX's measures and projections, and XGI's line graph fast, with the same answers.
+    """Make HyperNetX fast, and the measures and projections of NetworkX, XGI and hypergraphx, with the same answers.
 
     It covers names imported before or after, and hypergraphs that already exist. It is also a context
     manager. ``%load_ext slinego`` and ``python -m slinego run script.py`` do the same.

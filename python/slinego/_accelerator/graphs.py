@@ -19,6 +19,7 @@ _NETWORKX_BYTES_PER_EDGE = 400
 _SCIPY_BYTES_PER_EDGE = 64
 _CHECKED_FROM_EDGES = 100_000
 _ONE_BY_ONE_EDGES = 200
+_ALL = slice(None)
 
 
 @contextlib.contextmanager
@@ -33,28 +34,34 @@ def bulk_allocation() -> Iterator[None]:
             gc.enable()
 
 
+@bulk_allocation()
 def networkx_graph(
-    L: LineGraph, nodes: list[Any], properties: Iterable[Any], keys: list[Any], weights: Array | None
+    L: LineGraph,
+    nodes: list[Any],
+    properties: Iterable[Any],
+    keys: list[Any],
+    weights: Array | None,
+    order: Array | slice = _ALL,
 ) -> Any:
     """Build what adding the nodes, then the edges in order, would. ``keys`` names each vertex of L as a neighbour."""
     import networkx as nx
 
-    require_room_in_networkx(L.num_edges)
+    src, dst = L.src[order], L.dst[order]
+    require_room_in_networkx(len(src))
     graph: Any = nx.Graph()
     graph._node.update(zip(nodes, properties, strict=True))
     rows: list[dict[Any, Any]] = [{} for _ in nodes]
     graph._adj.update(zip(nodes, rows, strict=True))
     rows = [rows[position] for position in L.ids.tolist()]
-    data = [{} for _ in range(L.num_edges)] if weights is None else [{"weight": w} for w in weights.tolist()]
-    if L.num_edges <= _ONE_BY_ONE_EDGES:
-        for a, b, attributes in zip(L.src.tolist(), L.dst.tolist(), data, strict=True):
+    data = [{} for _ in range(len(src))] if weights is None else [{"weight": w} for w in weights[order].tolist()]
+    if len(src) <= _ONE_BY_ONE_EDGES:
+        for a, b, attributes in zip(src.tolist(), dst.tolist(), data, strict=True):
             rows[a][keys[b]] = rows[b][keys[a]] = attributes
         return graph
-    ends = np.concatenate([L.dst, L.src])
-    order = np.argsort(ends.astype(np.min_scalar_type(L.num_vertices)), kind="stable")
-    neighbors = objects(keys)[np.concatenate([L.src, L.dst])[order]]
-    entries = zip(neighbors.tolist(), objects(data)[order % L.num_edges].tolist(), strict=True)
-    for row, degree in zip(rows, np.bincount(ends).tolist(), strict=True):
+    ends = np.column_stack([src, dst]).ravel()
+    by_end = np.argsort(ends.astype(np.min_scalar_type(L.num_vertices)), kind="stable")
+    entries = zip(objects(keys)[ends[by_end ^ 1]].tolist(), objects(data)[by_end >> 1].tolist(), strict=True)
+    for row, degree in zip(rows, np.bincount(ends, minlength=len(rows)).tolist(), strict=True):
         row.update(itertools.islice(entries, degree))
     return graph
 

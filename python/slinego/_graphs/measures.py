@@ -23,9 +23,9 @@ class EdgeList(NamedTuple):
     dst: Array
     vertices: int
 
-    def measure(self, name: str, resources: Resources, **arguments: Any) -> Reply:
+    def measure(self, name: str, resources: Resources, *inputs: Array, **arguments: Any) -> Reply:
         brief = self.vertices <= _BRIEF_VERTICES and len(self.src) <= _BRIEF_EDGES
-        ends = [np.require(side, np.int32, ["C", "A"]) for side in (self.src, self.dst)]
+        ends = [np.require(side, np.int32, ["C", "A"]) for side in (self.src, self.dst, *inputs)]
         return call("measure", ends, resources, brief=brief, measure=name, vertices=self.vertices, **arguments)
 
     def pieces(self) -> Iterator[tuple[Array, Array]]:

@@ -21,9 +21,9 @@ _MEASURED_FROM = 100  # rows
 _LOOKED_AT, _PAIRS_LOOKED_AT = 20, 2000
 
 
-def from_rows(rows: Iterable[Any]) -> Incidence:
+def from_rows(rows: Iterable[Any], nodes: Iterable[Any] = ()) -> Incidence:
     rows = list(rows)
-    return _from_members(lambda: Labels(range(len(rows))), rows, ())
+    return _from_members(lambda: Labels(range(len(rows))), rows, nodes)
 
 
 def from_keyed(keys: Collection[Any], rows: Iterable[Any], nodes: Iterable[Any] = ()) -> Incidence:

@@ -58,8 +58,8 @@ def convert(data: Any) -> Incidence:
     if isinstance(data, Iterable):
         return collections.from_rows(data)
     raise TypeError(
-        f"data cannot be a {type(data).__name__}: give a HyperNetX or XGI hypergraph, a dict or list of collections, "
-        "an incidence matrix, an Arrow list array, a two-mode graph, or a table of (hyperedge, node) pairs"
+        f"data cannot be a {type(data).__name__}: give a HyperNetX, XGI or hypergraphx hypergraph, a dict or list of "
+        "collections, an incidence matrix, an Arrow list array, a two-mode graph, or a table of (hyperedge, node) pairs"
     )
 
 

@@ -35,6 +35,7 @@ class Hypergraph:
         One of these:
 
         - a HyperNetX or XGI hypergraph, or an XGI view, which keeps its own labels and order;
+        - a hypergraphx hypergraph, whose hyperedges are labelled by position;
         - a NetworkX or igraph two-mode graph, whose side 0 or False holds the hyperedges;
         - a dict or list of collections of nodes, where the key or position labels the hyperedge;
         - a SciPy sparse matrix or a 2-D NumPy array, where **rows are nodes and columns are hyperedges**,

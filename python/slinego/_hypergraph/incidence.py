@@ -68,9 +68,10 @@ def relabelled(rows: Incidence, edges: tuple[Array, Labels] | None, nodes: tuple
 
 def gathered(bounds: Array, members: Array, rows: Array) -> tuple[Array, Array]:
     """Return the sizes of some rows, and their members end to end."""
-    starts = bounds[rows]
-    sizes = bounds[rows + 1] - starts
-    return sizes, members[np.arange(sizes.sum()) + np.repeat(starts - (np.cumsum(sizes) - sizes), sizes)]
+    ends = bounds[1:].take(rows)
+    sizes = ends - bounds.take(rows)
+    shifts = (ends - sizes.cumsum()).repeat(sizes)
+    return sizes, members.take(shifts + np.arange(len(shifts)))
 
 
 def transposed(rows: Incidence) -> Incidence:

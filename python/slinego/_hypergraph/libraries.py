@@ -24,6 +24,12 @@ def from_library(data: Any) -> Incidence | None:
     if is_instance(data, "xgi.core.views", "IDView"):  # a Mapping, but from ids to their attributes
         members = data.members() if hasattr(type(data), "members") else data.memberships().values()
         return collections.from_keyed(list(data), members)
+    if is_instance(data, "hypergraphx", "Hypergraph"):
+        return collections.from_rows(data.get_edges(), nodes=data.get_nodes())
+    if any(is_instance(data, "hypergraphx", f"{kind}Hypergraph") for kind in ("Directed", "Temporal", "Multiplex")):
+        if not hasattr(data, "_edge_nodes"):
+            raise TypeError(f"data is a {type(data).__name__}: install hypergraphx 1.8, or give a list of its members")
+        return collections.from_rows([data._edge_nodes(edge) for edge, _ in data], nodes=data.get_nodes())
     if is_instance(data, "networkx.classes.reportviews", "OutEdgeView"):  # likewise
         return collections.from_rows(edge[:2] for edge in data)
     if is_instance(data, "networkx", "Graph"):

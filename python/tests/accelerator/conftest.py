@@ -12,5 +12,6 @@ def toys_are_large(monkeypatch):
         "hypernetx.communities._FEWEST_INCIDENCES": 0,
         "hypernetx.factories.NATIVE_FROM": 0,
         "hypernetx.frames._LARGE_FROM": 1,
+        "sets._FEWEST_PAIRS": 0,
     }.items():
         monkeypatch.setattr(f"slinego._accelerator.{name}", value)

@@ -13,7 +13,7 @@ from _slinego_networkx import get_info
 
 MODULES = (
     *(f"centrality/tests/test_{name}_centrality.py" for name in ("betweenness", "closeness", "harmonic")),
-    *("tests/test_distance_measures.py", "tests/test_cluster.py"),
+    *("tests/test_distance_measures.py", "tests/test_cluster.py", "tests/test_efficiency.py"),
     *("shortest_paths/tests/test_generic.py", "bipartite/tests/test_project.py"),
 )
 

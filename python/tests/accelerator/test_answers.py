@@ -11,10 +11,9 @@ import numpy as np
 import pandas as pd
 import pytest
 import scipy.sparse as sp
-import xgi
 
 import slinego
-from oracle import keyed, networkx_linegraph, random_sets
+from oracle import networkx_linegraph, random_sets
 
 NAMES = {
     "int": lambda kind, k: (7 * k) % 31,
@@ -176,21 +175,6 @@ def test_edited_caches_and_repeated_incidences(edit):
     with slinego.accelerate():
         assert outcome(analyse, fast) == expected
     assert not all(row.native for row in slinego.report())
-
-
-@pytest.mark.parametrize("seed", range(9))
-@pytest.mark.parametrize("weights", [None, "absolute", "normalized", "wrong"])
-def test_xgi(seed, weights):
-    name = list(NAMES.values())[seed % 3]
-    H = xgi.Hypergraph(
-        {name("e", i): [name("n", v) for v in row] for i, row in keyed(random_sets(seed, smallest=1)).items()}
-    )
-    for s in (1, 2):
-        expected = outcome(lambda H, s=s: xgi.to_line_graph(H, s, weights), H)
-        with slinego.accelerate(strict=True):
-            assert outcome(lambda H, s=s: xgi.convert.to_line_graph(H, s, weights), H) == expected
-        assert [row.call for row in slinego.report()] == ["to_line_graph"]
-        H.add_edge([name("n", 0), name("n", 1)], "added" * s)
 
 
 @pytest.mark.parametrize("seed", range(3))

@@ -1,3 +1,4 @@
+import functools
 import pickle
 import random
 import sys
@@ -5,6 +6,7 @@ import warnings
 from concurrent.futures import ThreadPoolExecutor
 
 import networkx as nx
+import numpy as np
 import pytest
 from networkx import bipartite
 
@@ -40,7 +42,7 @@ def seen(value):
         return type(value), seen(value.graph), seen(value._node), seen(value._adj)
     if isinstance(value, dict):
         return [(key, seen(item)) for key, item in value.items()]
-    return type(value), pytest.approx(value, rel=1e-10) if type(value) is float else value
+    return type(value), pytest.approx(value, rel=1e-10, nan_ok=True) if type(value) is float else value
 
 
 def assert_same(function, *args, **kwargs):
@@ -60,12 +62,16 @@ def test_measures(seed):
     for flag in (True, False):
         assert_same(nx.betweenness_centrality, graph, normalized=flag)
         assert_same(nx.betweenness_centrality, graph, len(graph), flag, endpoints=True)
+        for k in (1, 2, len(graph) // 2 + 1, len(graph) + 1):
+            assert_same(nx.betweenness_centrality, graph, k, flag, endpoints=seed % 2, seed=seed)
         assert_same(nx.closeness_centrality, graph, wf_improved=flag)
         assert_same(nx.diameter, graph, usebounds=flag)
     for nodes in (None, some, some[0], []):
         for function in (nx.harmonic_centrality, nx.eccentricity, nx.clustering, nx.triangles):
             assert_same(function, graph, nodes)
     assert_same(nx.closeness_centrality, graph, some[0])
+    assert_same(nx.transitivity, graph)
+    assert_same(nx.global_efficiency, graph)
     for method in (None, "floyd-warshall", "guess"):
         assert_same(nx.average_shortest_path_length, graph, method=method)
 
@@ -111,7 +117,7 @@ def test_what_is_declined_says_why():
         nx.triangles(nx.path_graph(3))
         bipartite.projected_graph(ring, iter(range(0, 200, 2)))
     assert [row.reason for row in slinego.report()] == [
-        *(None, "k draws sources by NetworkX's own generator", "edge weights are asked for", "few nodes are asked for"),
+        *(None, "the graph is too small to gain", "edge weights are asked for", "few nodes are asked for"),
         *("the graph is directed", "multigraphs are not covered", "Complement overrides neighbors"),
         *("the graph is too small to gain", "nodes is not a collection"),
     ]
@@ -132,13 +138,33 @@ def test_every_function_runs_natively_on_this_networkx():
 def test_parameters_of_a_later_networkx(monkeypatch):
     def later(G, mode="all", nodes=None, *, chunk=1, backend=None, **backend_kwargs): ...
 
-    monkeypatch.setattr(nx, "triangles", later)
+    monkeypatch.setattr(nx.algorithms, "triangles", later)
+    monkeypatch.setattr(backend, "is_original", lambda *_: True)
+    monkeypatch.setattr(backend, "_signature", backend._signature.__wrapped__)
     graph = nx.complete_graph(4)
     for args, kwargs in [((graph, "all", [0]), {"chunk": 1}), ((), {"G": graph, "nodes": [0]})]:
         assert backend.can_run("triangles", args, kwargs) is True
         assert backend.triangles(*args, **kwargs) == {0: 3}
     for name, value in [("mode", "in"), ("chunk", True), ("misspelt", None)]:
         assert backend.can_run("triangles", (graph,), {name: value}) == f"{name} is given"
+
+
+@pytest.mark.parametrize("generator", [random.Random, np.random.RandomState, np.random.default_rng])
+def test_sampling_leaves_the_generator_as_networkx_does(generator):
+    graph, ours, theirs = nx.gnm_random_graph(60, 90, 0), generator(1), generator(1)
+    for k in (20, 60, 30):
+        expected = nx.betweenness_centrality(graph, k, seed=theirs)
+        with slinego.accelerate():
+            assert seen(nx.betweenness_centrality(graph, k, seed=ours)) == seen(expected)
+        assert [row.native for row in slinego.report()] == [True]
+
+
+def test_a_replaced_function_does_not_lend_its_defaults(monkeypatch):
+    ring, usual = nx.cycle_graph(50), nx.betweenness_centrality
+    expected = usual(ring)
+    monkeypatch.setattr(nx, "betweenness_centrality", functools.partial(usual, normalized=False))
+    with slinego.accelerate():
+        assert usual(ring) == pytest.approx(expected)
 
 
 def test_threads_share_a_graph():

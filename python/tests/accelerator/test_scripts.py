@@ -96,6 +96,18 @@ def construct(rng, name):
     return hnx.Hypergraph(system, **options, **more)
 
 
+def without_graphs(H):
+    """A copy lacks the graphs that our measures never built, as the manual says."""
+    H.set_state(sedgelg={}, snodelg={})
+    return H
+
+
+def is_sound(view):
+    """HyperNetX's line graphs fail on tuples and are wrong for mixed labels, where we give the answer."""
+    kinds = {tuple if isinstance(label, tuple) else isinstance(label, str) for label in view}
+    return len(kinds) < 2 and tuple not in kinds
+
+
 def steps(rng, name, H, other, held):
     edges, nodes = ([name(side, k) for k in rng.sample(range(15), 7)] for side in "en")
     edge, node, flag, value = edges[0], nodes[0], rng.random() < 0.5, copy.deepcopy(rng.choice(VALUES))
@@ -103,8 +115,7 @@ def steps(rng, name, H, other, held):
     pair, parts = rng.choice([*H.incidences, (edge, node)]), [set(list(H.nodes)[k::2]) for k in (0, 1)]
     s, label = rng.choice([1, 1, 2]), rng.choice([*view, edge])
     table = rng.choice(held or [pd.DataFrame({"weight": [], "misc_properties": []})])
-    # HyperNetX fails to look up a tuple, where we give the answer.
-    is_edges = flag or any(isinstance(v, tuple) for v in H.nodes)
+    is_edges = flag or not is_sound(H.nodes)
     measures = {
         "connected": lambda: H.is_connected(s, is_edges),
         "components": lambda: list(H.s_components(s, is_edges)),
@@ -114,8 +125,11 @@ def steps(rng, name, H, other, held):
         "distance": lambda: H.edge_distance(edge, edges[1], s),
         "line graph": lambda: H.get_linegraph(s, is_edges),
         "line graphs": lambda: [H.get_linegraph(s) for s in (1, 2)],
+        "two-section": lambda: communities.two_section(H),
+        "modularity": lambda: communities.modularity(H, parts, lambda d, c: (c / d) ** 2),
+        "kumar": lambda: random.seed(0) or communities.kumar(H, 0.2),
     }
-    return ({} if any(isinstance(e, tuple) for e in H.edges) else measures) | {
+    return (measures if is_sound(H.edges) else {}) | {
         "hold": lambda: held.append(view.user_defined_properties if flag else view.property_store._data),
         "hold the cells": lambda: held.append(H.df if flag and len(H.df) else H.incidences.user_defined_properties),
         "let go": held.clear,
@@ -123,7 +137,6 @@ def steps(rng, name, H, other, held):
         "write to a held dict": lambda: table["misc_properties"].iloc[-1].update(mark=value),
         "write to a dict": lambda: view[label].misc_properties.update(mark=value),
         "table": lambda: view.dataframe.sort_index(),
-        "kumar": lambda: random.seed(0) or communities.kumar(H, 0.2),
         "members": lambda: [list(view[label]) for label in view],
         "properties": lambda: [view[label].properties for label in view],
         "fields": lambda: [(view[label].weight, view[label].colour, H.get_properties(label)) for label in view],
@@ -150,9 +163,7 @@ def steps(rng, name, H, other, held):
         "collapse nodes": lambda: H.collapse_nodes(return_counts=flag, aggregate_cells_by={"weight": "max"}),
         "classes": lambda: H.collapse_nodes_and_edges(return_equivalence_classes=True),
         "bipartite": lambda: list(H.bipartite(keep_data=flag).nodes(data=True)),
-        "copy": lambda: copy.deepcopy(H) if flag else pickle.loads(pickle.dumps(H)),
-        "two-section": lambda: communities.two_section(H),
-        "modularity": lambda: communities.modularity(H, parts, lambda d, c: (c / d) ** 2),
+        "copy": lambda: without_graphs(copy.deepcopy(H) if flag else pickle.loads(pickle.dumps(H))),
         "look": lambda: [H],
     }
 
@@ -195,15 +206,16 @@ def test_a_random_script_shows_the_same(seed, request):
 
 
 @pytest.mark.filterwarnings("ignore")
-@pytest.mark.parametrize("seed", range(5))
-def test_kumar_finds_the_same_communities(seed):
+@pytest.mark.parametrize("seed", range(6))
+def test_kumar_finds_the_same_communities(seed, capsys, toys_are_large):
     rng = random.Random(seed)
     sets = [[10 * (k % 4) + v for v in rng.sample(range(11), rng.randrange(1, 5))] for k in range(60)]
+    ladder = [[k, k + 1] for k in range(27)] + [[k, 27 - k] for k in range(12)]  # full of ties
 
     def run():
         random.seed(seed)
-        H = hnx.Hypergraph(sets)
-        return shown([communities.kumar(H), H])
+        H = hnx.Hypergraph(ladder if seed % 2 else sets)
+        return shown([communities.kumar(H, verbose=True), H]), capsys.readouterr().out, random.random()
 
     expected = run()
     with slinego.accelerate():
@@ -233,6 +245,71 @@ def test_a_large_table_shows_the_same():
     with slinego.accelerate():
         made = run()
     assert shown(made) == shown(run())
+
+
+def toy():
+    return hnx.Hypergraph({"A": [*"abc"], "B": [*"bcd"], "C": [*"de"], "D": [*"de"], "E": [*"efa"]})
+
+
+@pytest.mark.filterwarnings("ignore")
+@pytest.mark.parametrize("measure", [lambda H: H.is_connected(edges=True), hnx.s_betweenness_centrality])
+def test_later_calls_cannot_tell_that_a_measure_built_no_graph(measure):
+    def run():
+        H = toy()
+        H.edges["B"].weight = 5
+        measure(H)
+        clone, collapsed = H.clone(), H.collapse_edges()
+        clone.edges["A"].colour = H.edges["C"].colour = "red"
+        return shown([H, clone, collapsed, communities.modularity(H, [{*"abc"}, {*"def"}]), H.get_linegraph()])
+
+    expected = run()
+    with slinego.accelerate(strict=True):
+        assert run() == expected
+
+
+def test_a_frame_that_was_taken_before_the_switch():
+    H = toy()
+    table = H.edges.user_defined_properties
+    with slinego.accelerate():
+        for edge in H.edges:
+            H.edges[edge].colour = "red"
+        table.loc["E", "weight"] = 9
+        assert (H.edges["E"].weight, list(table.index), list(H.edges.dataframe.index)) == (9, [*"ABCDE"], [*"ABCDE"])
+
+
+def test_an_incidence_store_answers_from_its_table():
+    with slinego.accelerate():
+        store = hnx.classes.incidence_store.IncidenceStore(pd.DataFrame({"nodes": ["a", "b"], "edges": ["A", "B"]}))
+        assert (("a", "A") in store, ("A", "a") in store) == (True, False)
+        store.restrict_to(0, ["B"], inplace=True)
+        assert ("a", "A") not in store
+
+
+@pytest.mark.parametrize("most_rows_copied", [0, 10**6])
+def test_restrictions_share_a_table_until_it_is_used(most_rows_copied, monkeypatch):
+    monkeypatch.setattr("slinego._accelerator.hypernetx.switch._MOST_ROWS_COPIED", most_rows_copied)
+    with slinego.accelerate():
+        H = hnx.Hypergraph({k: [k, k + 1] for k in range(6000)}, node_properties={k: {"a": 1} for k in range(6001)})
+        held, parts = H.nodes[1].misc_properties, []
+        for edit in (list, list, lambda: held.update(a=2), lambda: setattr(H.nodes[1], "a", 2.0)):
+            edit()
+            parts.append(H.restrict_to_edges([0]))
+        first, second = (vars(part.nodes.property_store)["_data"]["misc_properties"] for part in parts[:2])
+        assert first[0] is second[0]
+    parts[0].nodes[1].a = 0
+    assert repr([part.nodes[1].a for part in parts]) == "[0, 1, 2, 2.0]"
+    monkeypatch.undo()
+    with slinego.accelerate():
+        pass
+    assert "_data" not in vars(type(H.nodes.property_store))
+
+
+@pytest.mark.parametrize("kind", ["int32", "Int64", "category", "string"])
+def test_columns_of_other_types_do_not_fall_back(kind):
+    with slinego.accelerate():
+        H = hnx.Hypergraph(pd.DataFrame({"edge": np.arange(2000) // 2, "node": np.arange(2000) % 7}).astype(kind))
+        assert H.dual().restrict_to_nodes(list(H.edges)[:2]).shape == (2, 4)
+    assert [row.reason for row in slinego.report()] == [None] * 4
 
 
 def test_the_usual_steps_do_not_fall_back(monkeypatch):

@@ -5,7 +5,7 @@ import pyarrow as pa
 import pytest
 
 import slinego
-from optional import hnx, igraph, nx, pd, pl, sp, xgi
+from optional import hnx, hypergraphx, igraph, nx, pd, pl, sp, xgi
 from oracle import members
 from slinego import Hypergraph
 
@@ -119,6 +119,21 @@ def test_arrays_of_ids_stay_matrices():
         with pytest.warns(UserWarning, match="from_pairs"):
             assert members(Hypergraph(array)) == members(Hypergraph.from_matrix(array))
     assert Hypergraph(pairs > 0).num_edges == Hypergraph.from_matrix(sp.csr_array(pairs.T), "edges").num_edges == 2
+
+
+def test_hypergraphx():
+    theirs = hypergraphx.Hypergraph([("b", "a"), ("c",), ("b", "c")])
+    theirs.add_node("alone")
+    H = slinego.Hypergraph(theirs)
+    assert (list(H.edge_labels), list(H.node_labels)) == ([0, 1, 2], ["a", "b", "c", "alone"])
+    assert (H.indptr.tolist(), H.indices.tolist()) == ([0, 2, 3, 5], [0, 1, 2, 1, 2])
+    for other in (
+        hypergraphx.DirectedHypergraph([((1,), (2,)), ((2, 3), (4,))]),
+        hypergraphx.TemporalHypergraph([(1, 2), (2, 3, 4)], [7, 9]),
+        hypergraphx.MultiplexHypergraph([(1, 2), (2, 3, 4)], ["x", "y"]),
+    ):
+        H = slinego.Hypergraph(other)
+        assert (H.indptr.tolist(), H.node_labels[H.indices].tolist()) == ([0, 2, 5], [1, 2, 2, 3, 4])
 
 
 def test_xgi_views_and_directions():

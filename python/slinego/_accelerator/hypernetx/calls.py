@@ -60,8 +60,10 @@ def _neighbors(edges: bool, context: Context, H: Any, label: Any, s: Any) -> Any
         # Most rows are counted before a native call would have started.
         rows, dual, _ = view.sides()
         met = gathered(dual.indptr, dual.indices, rows.indices[rows.indptr[position] : rows.indptr[position + 1]])[1]
-        others, overlaps = np.unique(met[met != position], return_counts=True)
-        cache[label] = list(view.labels[others[overlaps >= view.s]])
+        met.sort()
+        later = met[view.s - 1 :]
+        often = dict.fromkeys(later[later == met[: len(later)]].tolist())  # those that come s times in a row
+        cache[label] = [view.labels[other] for other in often if other != position]
     return cache[label]
 
 

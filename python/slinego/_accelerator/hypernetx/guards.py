@@ -17,8 +17,9 @@ UNKNOWN_PANDAS = f"the private methods of pandas {pd.__version__} do not behave 
 pandas_is_known = True
 
 _ELSEWHERE = Originals(
-    *("hypergraph.Hypergraph.__init__", "hypergraph._agg_rows", "hypergraph.dataframe_factory_method"),
-    *("property_store.flatten", "hypergraph.PropertyStore.__getstate__", "hypergraph.IncidenceStore.__getstate__"),
+    *(f"hypergraph.{kind}_factory_method" for kind in ("dataframe", "dict", "list", "ndarray")),
+    *(f"hypergraph.{kind}Store.__getstate__" for kind in ("Property", "Incidence")),
+    *("hypergraph.Hypergraph.__init__", "hypergraph._agg_rows", "property_store.flatten"),
 )
 _helpers: list[tuple[Originals, Any]] = []
 _accepted: tuple[Any, ...] = ()

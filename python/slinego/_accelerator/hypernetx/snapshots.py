@@ -23,19 +23,23 @@ def snapshot(view: Any, labels: list[Any]) -> Callable[[], list[Row]]:
         return _one_by_one(view, labels)
     known = dict(zip(before.index.tolist(), itertools.count()))
     places = np.fromiter(map(known.get, labels, itertools.repeat(-1)), int, len(labels))
-    usual, first_new = store.default_properties, len(labels)
     # pandas takes a tuple or a set for several keys, and HyperNetX fails to store a row for it.
-    if lookup_writes() and not any(issubclass(kind, (tuple, frozenset)) for kind in set(map(type, labels))):
-        for misc in columns_of(before)[MISC][places[places >= 0]].tolist():
-            misc[LEVEL] = view.level
-        if (places < 0).any():
-            first_new, usual = int(places.argmin()), _add_rows(view, labels, places)
-        if usual is None:
-            return _one_by_one(view, labels)
+    writes = lookup_writes() and not any(issubclass(kind, (tuple, frozenset)) for kind in set(map(type, labels)))
+    cells: list[Row | None] = []
+
+    def look_up(table: Any, some: Array) -> Any:
+        part = table.take(some[some >= 0])
+        for misc in part.pop(MISC).tolist():
+            misc.update(bare if writes else {})
+            cells.append(None if misc == bare else flatten({MISC: misc}))
+        return part
+
     # The first new row may widen the types, which the labels before it do not see.
-    early, late = (some[some >= 0] for some in np.split(places, [first_new]))
-    parts = before.take(early), vars(store)["_data"].take(late)
-    cells = [None if cell == bare else flatten({MISC: cell}) for part in parts for cell in part.pop(MISC).tolist()]
+    first_new = int(np.append(places < 0, True).argmax())
+    early = look_up(before, places[:first_new])
+    if (usual := _add_rows(view, labels, places) if writes else store.default_properties) is None:
+        return _one_by_one(view, labels)
+    parts = early, look_up(vars(store)["_data"], places[first_new:])
 
     @bulk_allocation()
     def read() -> list[Row]:

@@ -9,21 +9,9 @@ from typing import Any
 
 from ..dispatch import Dispatcher, Step, is_known
 from ..patching import Attribute, Undoable, redirect
-from . import (
-    assembly,
-    calls,
-    cells,
-    collapsing,
-    derived,
-    factories,
-    frames,
-    guards,
-    lookups,
-    neighbors,
-    properties,
-    rows,
-)
+from . import assembly, calls, cells, derived, factories, frames, guards, lookups, neighbors, properties, rows
 from .centrality import CENTRALITIES
+from .collapsing import collapse
 
 _STEPS = {
     "__init__": assembly.construct,
@@ -33,8 +21,8 @@ _STEPS = {
     "dual": derived.dual,
     "singletons": derived.singletons,
     "remove_singletons": derived.remove_singletons,
-    "collapse_edges": partial(collapsing.collapse, 0),
-    "collapse_nodes": partial(collapsing.collapse, 1),
+    "collapse_edges": partial(collapse, 0),
+    "collapse_nodes": partial(collapse, 1),
 }
 _TABLE = property(rows.table_of, rows.replace_table)
 # To copy more shared rows than this when the switch goes would take gigabytes that the program may never need.

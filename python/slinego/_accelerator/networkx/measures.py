@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import itertools
+import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -14,16 +15,35 @@ from ..._native.arrays import Array
 from ..._native.options import Resources
 
 _DEFAULT = Resources()
+_SCALES_SOURCES_APART = [int(part) for part in re.findall(r"\d+", nx.__version__)[:2]] >= [3, 5]
 
 
 def betweenness_centrality(
     G: Any, k: Any = None, normalized: Any = True, weight: Any = None, endpoints: Any = False, seed: Any = None
 ) -> dict[Any, float]:
     edges, n = _edge_list(G), len(G)
+    if k is not None and not (k == n and _SCALES_SOURCES_APART):
+        return _by_node(G, _sampled_betweenness(edges, seed.sample(range(n), k), normalized, endpoints))
     (pairs,) = edges.measure("betweenness", _DEFAULT).arrays
     if endpoints:
         pairs = pairs + _others_in_reach(edges)
     return _by_node(G, pairs * pair_factor(n + bool(endpoints)) if normalized else pairs)
+
+
+def _sampled_betweenness(edges: EdgeList, sources: list[int], normalized: Any, endpoints: Any) -> Array:
+    """NetworkX's estimate: the dependencies of the sources, scaled up to all vertices."""
+    (paths,), n = edges.measure("dependencies", _DEFAULT, np.array(sources)).arrays, edges.vertices
+    is_source = np.bincount(sources, minlength=n)
+    if endpoints:
+        (component,) = edges.measure("components", _DEFAULT).arrays
+        paths = paths + np.bincount(component, is_source)[component] + is_source * (_others_in_reach(edges) - 1)
+    ends = n if endpoints else n - 1
+    if ends < 2:
+        return paths
+    # A source lies on none of its own paths, so one sample fewer counts for it.
+    samples = len(sources) - is_source * (_SCALES_SOURCES_APART and not endpoints)
+    scale = (ends if _SCALES_SOURCES_APART else n) / np.where(samples, samples, np.nan)
+    return paths * scale / (ends * (ends - 1) if normalized else 2)
 
 
 def closeness_centrality(G: Any, u: Any = None, distance: Any = None, wf_improved: Any = True) -> Any:
@@ -62,6 +82,17 @@ def average_shortest_path_length(G: Any, weight: Any = None, method: Any = None)
         return nx.average_shortest_path_length(G, method=method, backend="networkx")
     totals = np.rint((n - 1) / edges.measure("distances", _DEFAULT).arrays[1])
     return sum(map(int, totals.tolist())) / (n * (n - 1))
+
+
+def global_efficiency(G: Any) -> Any:
+    n = len(G)
+    return float(_edge_list(G).measure("distances", _DEFAULT).arrays[0].sum()) / (n * (n - 1)) if n > 1 else 0
+
+
+def transitivity(G: Any) -> Any:
+    edges = _edge_list(G)
+    closed, degrees = 2 * int(edges.measure("triangles", _DEFAULT).arrays[0].sum()), edges.degrees()
+    return closed and closed / int(degrees @ (degrees - 1))
 
 
 def clustering(G: Any, nodes: Any = None, weight: Any = None) -> Any:
