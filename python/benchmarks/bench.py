@@ -100,14 +100,16 @@ def networkx_rows(inputs: Inputs, values: list[int], limit: float) -> Iterator[l
 
     (name, H), s = next(iter(inputs.items())), max(values)
     graph, (two_mode, hyperedges) = slinego.s_linegraph(H, s).to_networkx(), peers.to_two_mode(H)
-    measures = nx.betweenness_centrality, nx.closeness_centrality, nx.clustering
-    for threshold, function, arguments in (
-        *((s, measure, [graph]) for measure in measures),
-        (1, nx.bipartite.weighted_projected_graph, [two_mode, hyperedges]),
+    measures = "betweenness_centrality", "closeness_centrality", "global_efficiency", "clustering", "transitivity"
+    sources = min(200, len(graph))
+    for threshold, call, run in (
+        *((s, measure, partial(getattr(nx, measure), graph)) for measure in measures),
+        (s, f"betweenness_centrality(k={sources})", partial(nx.betweenness_centrality, graph, sources, seed=0)),
+        (1, "weighted_projected_graph", partial(nx.bipartite.weighted_projected_graph, two_mode, hyperedges)),
     ):
-        ours, theirs = (best(partial(function, *arguments, backend=who), limit) for who in ("slinego", "networkx"))
-        require_same(f"{name}, {function.__name__}", ours, theirs)
-        yield [name, threshold, function.__name__, theirs, ours, theirs.over(ours)]
+        ours, theirs = (best(partial(run, backend=who), limit) for who in ("slinego", "networkx"))
+        require_same(f"{name}, {call}", ours, theirs)
+        yield [name, threshold, call, theirs, ours, theirs.over(ours)]
 
 
 def default_inputs() -> Inputs:

@@ -25,7 +25,7 @@ _COMMANDS = {
     "profile": ("write the size of the s-line graph for every s", "profile genes.txt --edge 1 --node 0"),
     "components": ("write the s-component of each hyperedge", "components pathways.gmt -s 2"),
     "centrality": ("write a centrality of each hyperedge", "centrality pathways.gmt -s 2 --measure betweenness"),
-    "run": ("run a Python script with HyperNetX and XGI accelerated", "run --report analysis.py its own arguments"),
+    "run": ("run a Python script with the accelerator switched on", "run --report analysis.py its own arguments"),
 }
 
 
