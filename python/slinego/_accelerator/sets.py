@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import itertools
+import math
 from collections.abc import Collection, Iterable
 from typing import Any
 
@@ -18,7 +19,7 @@ _FEWEST_PAIRS = 1000
 
 
 def is_toy(groups: Iterable[Collection[Any]]) -> bool:
-    return all(pairs < _FEWEST_PAIRS for pairs in itertools.accumulate(len(group) ** 2 for group in groups))
+    return all(pairs < _FEWEST_PAIRS for pairs in itertools.accumulate(math.comb(len(group), 2) for group in groups))
 
 
 def numbered(groups: Collection[Collection[Any]], labels: Iterable[Any]) -> tuple[Array, Array]:

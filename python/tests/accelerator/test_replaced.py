@@ -125,7 +125,7 @@ def unlike_ours(usual):
     return changed
 
 
-@pytest.mark.parametrize("name", ["_from_arrays", "_iter_column_arrays", "_update_inplace"])
+@pytest.mark.parametrize("name", ["_from_arrays", "_get_column_array", "_update_inplace"])
 def test_a_pandas_whose_private_methods_differ(name, monkeypatch):
     changed = unlike_ours(getattr(pd.DataFrame, name))
     monkeypatch.setattr(pd.DataFrame, name, staticmethod(changed) if name == "_from_arrays" else changed)

@@ -37,6 +37,8 @@ def shown(value):
     if isinstance(value, pd.DataFrame):
         types = [str(dtype) for dtype in (*getattr(value.index, "dtypes", [value.index.dtype]), *value.dtypes)]
         return types, list(value.index.names), shown(value.index.tolist()), shown(value.to_dict("list"))
+    if isinstance(value, pd.Series):
+        return shown(value.to_frame())
     if isinstance(value, np.ndarray):
         return str(value.dtype), shown(value.tolist())
     if hasattr(value, "es"):
@@ -132,8 +134,9 @@ def steps(rng, name, H, other, held):
     return (measures if is_sound(H.edges) else {}) | {
         "hold": lambda: held.append(view.user_defined_properties if flag else view.property_store._data),
         "hold the cells": lambda: held.append(H.df if flag and len(H.df) else H.incidences.user_defined_properties),
+        "hold a column": lambda: held.append(view.user_defined_properties["weight"]),
         "let go": held.clear,
-        "write through": lambda: table.loc.__setitem__((label, "weight"), 9),
+        "write through": lambda: table.loc.__setitem__((label, "weight") if table.ndim > 1 else slice(None), 9),
         "write to a held dict": lambda: table["misc_properties"].iloc[-1].update(mark=value),
         "write to a dict": lambda: view[label].misc_properties.update(mark=value),
         "table": lambda: view.dataframe.sort_index(),
@@ -286,22 +289,40 @@ def test_an_incidence_store_answers_from_its_table():
 
 
 @pytest.mark.parametrize("most_rows_copied", [0, 10**6])
-def test_restrictions_share_a_table_until_it_is_used(most_rows_copied, monkeypatch):
+@pytest.mark.parametrize("properties", [None, {0: {"tags": []}}])
+def test_restrictions_share_the_rows_that_a_measure_added(properties, most_rows_copied, monkeypatch):
     monkeypatch.setattr("slinego._accelerator.hypernetx.switch._MOST_ROWS_COPIED", most_rows_copied)
     with slinego.accelerate():
-        H = hnx.Hypergraph({k: [k, k + 1] for k in range(6000)}, node_properties={k: {"a": 1} for k in range(6001)})
-        held, parts = H.nodes[1].misc_properties, []
-        for edit in (list, list, lambda: held.update(a=2), lambda: setattr(H.nodes[1], "a", 2.0)):
-            edit()
-            parts.append(H.restrict_to_edges([0]))
-        first, second = (vars(part.nodes.property_store)["_data"]["misc_properties"] for part in parts[:2])
-        assert first[0] is second[0]
-    parts[0].nodes[1].a = 0
-    assert repr([part.nodes[1].a for part in parts]) == "[0, 1, 2, 2.0]"
+        H = hnx.Hypergraph({k: [k, k + 1] for k in range(6000)}, node_properties=properties)
+        H.is_connected(), H.nodes[1].elements
+        part, other = H.restrict_to_edges([0]), H.restrict_to_edges([0])
+        dicts = vars(part.nodes.property_store)["_data"]["misc_properties"]
+        assert len(set(map(id, dicts))) <= 2
+    part.nodes[1].weight, part.nodes[1].colour = 2, "red"
+    assert [(each.nodes[1].weight, each.nodes[1].colour) for each in (part, other, H)] == [(2, "red"), *[(1, None)] * 2]
+    assert part.nodes[0].colour is None
     monkeypatch.undo()
     with slinego.accelerate():
         pass
     assert "_data" not in vars(type(H.nodes.property_store))
+
+
+@pytest.mark.filterwarnings("ignore")
+def test_writes_through_held_columns_and_dicts():
+    def run():
+        H = hnx.Hypergraph({"A": [1, 2], "B": [2, 3]}, node_properties=pd.DataFrame({"id": [1, 2, 3], "age": 10}))
+        ages, dicts = (H.nodes.user_defined_properties[name] for name in ("age", "misc_properties"))
+        misc, seen = H.nodes[2].misc_properties, []
+        for value in (0, False, np.zeros(3)):
+            H.nodes[1].a = misc["x"] = value
+            ages += 0.5
+            dicts.at[1] = {"a": 2}
+            seen += [H.nodes[1].properties, shown(H.restrict_to_edges(["A"]))]
+        return shown([seen, H])
+
+    expected = run()
+    with slinego.accelerate():
+        assert run() == expected
 
 
 @pytest.mark.parametrize("kind", ["int32", "Int64", "category", "string"])

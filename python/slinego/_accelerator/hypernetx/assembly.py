@@ -107,7 +107,7 @@ def _fill(H: Any, cells: Any, sides: list[Side], weight: Any, *stores: Any) -> N
     incidences = object.__new__(hnx.IncidenceStore)
     pairs = {name: side.labels.to_numpy()[side.codes] for name, side in named.items()}
     incidences._data = frame(pairs)
-    neighbors.owe(incidences, sides)
+    neighbors.owed[incidences] = sides
     if is_sound(cells.index):
         matching[incidences] = cells.index
     was_shared = shared.pop(id(cells), False)  # a new store asks for its table

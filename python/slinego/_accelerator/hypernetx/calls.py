@@ -68,12 +68,16 @@ def _neighbors(edges: bool, context: Context, H: Any, label: Any, s: Any) -> Any
 
 
 def _is_connected(context: Context, H: Any, s: Any, edges: Any) -> bool:
-    return View(context, H, s, edges, GRAPH).as_graph().is_connected()
+    view = View(context, H, s, edges, GRAPH)
+    return context.original(H, s, edges) if view.may_be_edited() else view.as_graph().is_connected()
 
 
 def _s_connected_components(context: Context, H: Any, s: Any, edges: Any, return_singletons: Any) -> Iterator[set[Any]]:
-    view = View(context, H, s, edges, GRAPH).as_graph()
-    return map(set, view.once(("labels", bool(return_singletons)), lambda: _labelled(view, return_singletons)))
+    view = View(context, H, s, edges, GRAPH)
+    if view.may_be_edited():  # to check the graph would take longer than to search it
+        return context.original(H, s, edges, return_singletons)
+    name = "labelled components", bool(return_singletons)
+    return map(set, view.as_graph().once(name, lambda: _labelled(view, return_singletons)))
 
 
 def _labelled(view: View, singletons: Any) -> list[tuple[Any, ...]]:

@@ -31,10 +31,8 @@ def _betweenness(context: Context, H: Any, s: Any, edges: Any, normalized: Any, 
     view = _view(context, H, s, edges, _SUBGRAPHS)
     ids, values = run("betweenness", view.rows, DEFAULT, s=view.s).arrays
     result = _by_component(view, ids, values, return_singletons)
-    n = len(view.labels)
-    return (
-        {label: value * 2 / ((n - 1) * (n - 2)) for label, value in result.items()} if normalized and n > 2 else result
-    )
+    pairs = (len(view.labels) - 1) * (len(view.labels) - 2)
+    return {label: value * 2 / pairs for label, value in result.items()} if normalized and pairs else result
 
 
 def _closeness(context: Context, H: Any, s: Any, edges: Any, return_singletons: Any, source: Any) -> Any:

@@ -150,9 +150,7 @@ def _modularity(context: Context, H: Any, parts: Any, wdc: Any) -> Any:
     sizes = np.bincount(edges)
     meetings, counts = np.unique(edges * len(parts) + part_of[nodes], return_counts=True)
     size_met = sizes[meetings // len(parts)]
-    dominated = Counter(
-        zip(size_met[2 * counts > size_met].tolist(), counts[2 * counts > size_met].tolist(), strict=True)
-    )
+    dominated = Counter(zip(*np.array([size_met, counts])[:, 2 * counts > size_met].tolist(), strict=True))
     observed = sum(wdc(size, count) * times for (size, count), times in dominated.items())
     volumes, expected = np.bincount(part_of[nodes], minlength=len(parts)) / len(nodes), 0.0
     for size, times in Counter(sizes.tolist()).items():

@@ -15,9 +15,9 @@ from ..dispatch import Context, Fallback
 from ..graphs import bulk_allocation, objects
 from ..originals import Originals
 from .cells import SIDES, encode, grouped, inferred_type, matching_table
-from .frames import MISC, are_flat, columns_of, frame, independent, shared
+from .frames import MISC, columns_of, frame, independent, quick_deepcopy, shared
 from .guards import ASSEMBLY, modules, obstacle, require_usual
-from .rows import INTEGERS, TEXT, kept, rows_of, table_of
+from .rows import INTEGERS, LEVEL, TEXT, rows_of
 
 _BYPASSED = Originals(*ASSEMBLY, "_remove", "_construct_hyp_from_stores", "incidence_matrix", "remove_edges")
 _worked_out: weakref.WeakKeyDictionary[Any, dict[Any, Any]] = weakref.WeakKeyDictionary()
@@ -53,19 +53,26 @@ def restrict(level: int, context: Context, H: Any, labels: Any, name: Any) -> An
 
 
 def copy_store(original: Callable[..., Any], store: Any, deep: Any) -> Any:
-    """Each restriction copies the other side's table whole, so the copies of an unchanged table share their cells."""
-    if (rows := kept.get(id(store))) is not None and rows.waiting:
-        table_of(store)
-    if not deep or obstacle() or (rows := rows_of(store)) is None:
+    """Each restriction copies the other side's table whole, so the rows that lookups added share one dict for now."""
+    if not deep or obstacle() or rows_of(store) is None:
         return original(store, deep)
-    table, dicts, columns = vars(store)["_data"], rows.columns[MISC].tolist(), rows.copy
-    if columns is None or columns[MISC].tolist() != dicts:  # the program may hold one of the dicts
-        with bulk_allocation():
-            columns = columns_of(independent(table))
-        rows.copy = columns if are_flat(dicts) else None
+    table = store._data
+    dicts = (columns := columns_of(table))[MISC].tolist()
+    if set(map(type, dicts)) != {dict} or not dicts[-1].keys() <= {LEVEL}:
+        return type(store)(independent(table), store._default_weight)
+    if dicts.count(bare := dicts[-1].copy()) == len(dicts):
+        columns[MISC] = np.full(len(dicts), bare)
+    else:
+        columns[MISC] = objects([bare if misc == bare else quick_deepcopy(misc) for misc in dicts])
+    columns = {name: _compact(values) for name, values in columns.items()}
     copy = type(store)(frame(columns, table.index.view(), table.columns.name), store._default_weight)
     shared.put(copy.properties, False)
     return copy
+
+
+def _compact(values: Any) -> Any:
+    is_constant = isinstance(values, np.ndarray) and values.tobytes() == values[:1].tobytes() * len(values)
+    return np.broadcast_to(values[:1].copy(), len(values)) if is_constant else values.copy()
 
 
 def _positions(index: Any, labels: Any) -> Array:

@@ -49,9 +49,13 @@ def frame(columns: dict[Any, Any], index: Any = None, title: Any = None) -> Any:
     return table
 
 
+def column_of(table: Any, position: int) -> Any:
+    return table._get_column_array(position)
+
+
 def columns_of(table: Any) -> dict[Any, Any]:
     """The arrays themselves. The names must differ."""
-    return dict(zip(table.columns.tolist(), table._iter_column_arrays(), strict=True))
+    return {name: column_of(table, position) for position, name in enumerate(table.columns.tolist())}
 
 
 def replace_content(table: Any, content: Any) -> None:

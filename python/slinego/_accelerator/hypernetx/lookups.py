@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -36,10 +36,6 @@ def item(original: Callable[..., Any], view: Any, label: Any) -> Any:
     state = found.__dict__
     state["_hypergraph_view"], state["_uid"], state["data"] = view, label, neighbors[:]
     return found
-
-
-def members(found: Any) -> Iterator[Any]:
-    return iter(found.data)
 
 
 def has_incidence(original: Callable[..., Any], store: Any, pair: Any) -> Any:

@@ -10,7 +10,7 @@ from ..graphs import bulk_allocation
 from .cells import Side, grouped
 
 NAMES = ("_elements", "_memberships")
-_owed: weakref.WeakKeyDictionary[Any, list[Side]] = weakref.WeakKeyDictionary()
+owed: weakref.WeakKeyDictionary[Any, list[Side]] = weakref.WeakKeyDictionary()
 
 
 class OnFirstUse:
@@ -22,29 +22,20 @@ class OnFirstUse:
     def __get__(self, store: Any, kind: Any = None) -> Any:
         if store is None:
             return self
-        sides, name = _owed.get(store), NAMES[self._level]
+        sides, name = owed.get(store), NAMES[self._level]
         if sides is not None:
             with bulk_allocation():
                 vars(store).setdefault(name, _lists(sides[self._level], sides[1 - self._level]))
             if vars(store).keys() >= set(NAMES):
-                _owed.pop(store, None)
+                owed.pop(store, None)
         if name not in vars(store):
             raise AttributeError(name)
         return vars(store)[name]
 
 
-def owe(store: Any, sides: list[Side]) -> None:
-    _owed[store] = sides
-
-
 def state_of(store: Any) -> dict[str, Any]:
     """Stands for ``__getstate__``, which pickles and copies use."""
     return vars(store) | {name: getattr(store, name) for name in NAMES}
-
-
-def finish_all() -> None:
-    for store in list(_owed):
-        state_of(store)
 
 
 def _lists(keys: Side, values: Side) -> dict[Any, list[Any]]:

@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .frames import ATOMS, MISC, columns_of
+from .frames import ATOMS, MISC
 from .guards import lookup_writes, may_bypass_lookups, modules
-from .rows import EXACT_IN_FLOAT, FLOATS, INTEGERS, LEVEL, add_by_pandas, find, kept
+from .rows import EXACT_IN_FLOAT, FLOATS, INTEGERS, LEVEL, Rows, add_by_pandas, find, kept
 
 
 def get_properties(original: Callable[..., Any], store: Any, label: Any) -> Any:
@@ -29,7 +29,6 @@ def get_property(original: Callable[..., Any], store: Any, label: Any, name: Any
     if type(value := cells.get(name, cells)) in ATOMS:
         return value
     if name == MISC and cells:
-        rows.copy = None
         return rows.dict_of(label)
     return store.get_properties(label).get(name) if isinstance(value, dict) else _as_read(value)
 
@@ -38,19 +37,17 @@ def set_property(original: Callable[..., Any], store: Any, label: Any, name: Any
     rows = find(store, label) if type(name) is str and name != MISC else None
     if rows is not None and rows.dict_of(label) is None:
         if rows.can_wait(label):
-            rows.misc[label], rows.waiting[label] = {}, rows.blank
+            rows.waiting[label] = rows.blank | {MISC: {}}
         else:
             rows = add_by_pandas(store, label)
-    if rows is None or (name in store._columns and not _fits(value, rows.columns.get(name))):
+    if rows is None or (name in store._columns and not _fits(value, rows, name)):
         return original(store, label, name, value)
-    rows.copy = None
     if name not in store._columns:
-        rows.misc[label][name] = value
+        rows.dict_of(label)[name] = value
     elif label in rows.waiting:
-        rows.waiting[label] = rows.cells(label) | {name: value if rows.columns[name].dtype == object else float(value)}
+        rows.waiting[label] = rows.cells(label) | {name: value if rows.column(name).dtype == object else float(value)}
     else:
         vars(store)["_data"].at[label, name] = value
-        rows.columns = columns_of(vars(store)["_data"])  # under copy-on-write, pandas may have replaced an array
     return None
 
 
@@ -61,15 +58,13 @@ def look_up(view: Any, labels: Iterable[Any]) -> bool:
         return False
     rows = kept.get(id(store))
     for label in labels if lookup_writes() else ():
-        if rows is not None:
-            row = rows.waiting.get(label)
-            if row is level or (label in rows.misc and rows.misc[label].get(LEVEL) is level):
-                continue
-            if row is None and rows.can_wait(label) and label not in rows.present:
-                rows.waiting[label] = level
-                continue
-        store.set_property(label, LEVEL, level)
-        rows = kept.get(id(store))
+        if rows is not None and (row := rows.waiting.get(label)) is level:
+            continue
+        if rows is not None and row is None and rows.can_wait(label) and label not in rows.present:
+            rows.waiting[label] = level
+        elif rows is None or type(misc := rows.dict_of(label)) is not dict or misc.get(LEVEL) is not level:
+            store.set_property(label, LEVEL, level)
+            rows = kept.get(id(store))
     return True
 
 
@@ -80,8 +75,8 @@ def _as_read(value: Any) -> Any:
     return pd.Series([value], dtype=object).to_dict()[0] if isinstance(value, np.generic) or value is pd.NA else value
 
 
-def _fits(value: Any, column: Any) -> bool:
+def _fits(value: Any, rows: Rows, name: str) -> bool:
     """Tell that pandas would store the value, and leave the column's type alone."""
-    kind, dtype = type(value), getattr(column, "dtype", None)
+    kind, dtype = type(value), rows.column(name).dtype if name in rows.positions else None
     is_number = kind in FLOATS or (kind in INTEGERS and abs(value) <= EXACT_IN_FLOAT)
     return is_number if dtype == np.float64 else dtype == np.object_ and (is_number or kind in ATOMS)

@@ -7,14 +7,16 @@ but the store holds the table.
 
 from __future__ import annotations
 
+import itertools
 import sys
+import weakref
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from ..graphs import bulk_allocation, objects
-from .frames import ATOMS, MISC, columns_of, frame, replace_content, unshared
+from .frames import ATOMS, MISC, column_of, columns_of, frame, replace_content, unshared
 from .guards import may_bypass_lookups
 from .notes import Notes
 
@@ -33,40 +35,41 @@ Row = dict[Any, Any]
 
 
 class Rows:
-    """It holds the table's arrays and not the frame, whose holders `rows_of` counts."""
+    """It keeps no array, since a program that holds a column can write to it or replace it."""
 
     def __init__(self, table: Any) -> None:
-        self.index, self.columns = table.index, columns_of(table)
+        self.table, self.index = weakref.ref(table), table.index  # `rows_of` counts who holds the table
         self.present = set(self.index.tolist()) if len(self.index) < 16 else self.index  # a set answers sooner
-        self.misc: dict[Any, Row] = {}  # the dict in each row that was met so far
-        # The cells of each new row. One that was only looked up is just the level, which spares a dict.
+        self.positions = dict(zip(table.columns.tolist(), itertools.count()))  # of the columns
+        self.places: dict[Any, int] = {}  # of the table's rows that were met so far
+        # The cells of each new row. One that was only looked up is just the level, which spares two dicts.
         self.waiting: dict[Any, Row | int] = {}
         self.blank: Row = {}  # a new row as pandas stores it, once that is known
         self.suited: tuple[set[type] | None, int] = set(), 0
-        self.copy: dict[Any, Any] | None = None  # of the columns, made since the last write
 
     def can_wait(self, label: Any) -> bool:
         """Tell whether pandas would add a blank row for this label, and change no type."""
         kinds, bound = self.suited
         return kinds is None or (type(label) in kinds and (not bound or abs(label) < bound))
 
-    def cells(self, label: Any) -> Row:
-        row = self.waiting.get(label)
-        if row is not None or label not in self.misc:
-            return self.blank if isinstance(row, int) else row or {}
-        place = self.index.get_loc(label)
-        return {name: values[place] for name, values in self.columns.items()}
+    def column(self, name: Any) -> Any:
+        return column_of(self.table(), self.positions[name])
 
-    def dict_of(self, label: Any) -> Row | None:
-        if isinstance(level := self.waiting.get(label), int):
-            self.misc[label], self.waiting[label] = {LEVEL: level}, self.blank
-        return self.misc.get(label)
+    def cells(self, label: Any) -> Row:
+        if (row := self.waiting.get(label)) is not None:
+            return self.blank if isinstance(row, int) else row
+        return {name: self.column(name)[self.places[label]] for name in self.positions} if label in self.places else {}
+
+    def dict_of(self, label: Any) -> Any:
+        if isinstance(row := self.waiting.get(label), int):
+            row = self.waiting[label] = self.blank | {MISC: {LEVEL: row}}
+        return row[MISC] if row else self.column(MISC)[self.places[label]] if label in self.places else None
 
     def join(self, table: Any) -> None:
         """Add the waiting rows to the table."""
         rows, columns = [self.blank if isinstance(row, int) else row for row in self.waiting.values()], {}
-        dicts = [{LEVEL: row} if isinstance(row, int) else self.misc[label] for label, row in self.waiting.items()]
-        for name, values in self.columns.items():
+        dicts = [{LEVEL: row} if isinstance(row, int) else row[MISC] for row in self.waiting.values()]
+        for name, values in columns_of(table).items():
             cells = dicts if name == MISC else [row[name] for row in rows]
             make = np.array if isinstance(values, np.ndarray) else pd.array
             columns[name] = objects(cells) if values.dtype == object else make(cells, values.dtype)
@@ -99,12 +102,11 @@ def find(store: Any, label: Any) -> Rows | None:
     if type(label) not in _LABELS or not may_bypass_lookups(store):
         return None
     rows = kept.get(id(store)) or rows_of(store)
-    if rows is not None and label not in rows.waiting and label not in rows.misc and label in rows.present:
-        misc = rows.columns[MISC][rows.index.get_loc(label)]
-        if type(misc) is not dict:
-            return None
-        rows.misc[label] = misc
-    return rows
+    if rows is None or label in rows.waiting:
+        return rows
+    if label not in rows.places and label in rows.present:
+        rows.places[label] = rows.index.get_loc(label)
+    return rows if label not in rows.places or type(rows.dict_of(label)) is dict else None
 
 
 def add_by_pandas(store: Any, label: Any) -> Rows | None:
@@ -112,13 +114,11 @@ def add_by_pandas(store: Any, label: Any) -> Rows | None:
     before, defaults = _types(table_of(store)), store.default_properties
     table_of(store).loc[label, :] = defaults
     is_settled = len(table_of(store)) > 1 and _types(table_of(store)) == before
-    rows = rows_of(store)
-    if rows is None or type(misc := rows.columns[MISC][-1]) is not dict:
+    if (rows := rows_of(store)) is None or type(misc := rows.column(MISC)[-1]) is not dict:
         return None
-    rows.misc[label] = misc
+    rows.places[label] = len(rows.index) - 1
     if is_settled and not misc and all(type(value) in ATOMS for name, value in defaults.items() if name != MISC):
-        rows.blank = {name: values[-1] for name, values in rows.columns.items()}
-        rows.suited = _SUITED.get(rows.index.dtype.name, rows.suited)
+        rows.blank, rows.suited = rows.cells(label), _SUITED.get(rows.index.dtype.name, rows.suited)
     return rows
 
 

@@ -64,7 +64,7 @@ def _add_rows(view: Any, labels: list[Any], places: Array) -> Row | None:
         rows = add_by_pandas(store, labels[position])
         if rows is None:
             return None
-        rows.misc[labels[position]][LEVEL], places[position] = view.level, len(rows.index) - 1
+        rows.dict_of(labels[position])[LEVEL], places[position] = view.level, len(rows.index) - 1
         if rows.blank and all(map(rows.can_wait, rest := [labels[k] for k in missing[done:]])):
             rows.waiting = dict.fromkeys(rest, view.level)
             if rest and id(store) not in kept:

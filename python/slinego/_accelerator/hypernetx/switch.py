@@ -36,7 +36,8 @@ class _Deferral:
         self._hooks = [Attribute(store, "_data", _TABLE), Attribute(store, "__getstate__", rows.state_of)]
 
     def undo(self) -> None:
-        neighbors.finish_all()
+        for incidences in list(neighbors.owed):
+            neighbors.state_of(incidences)
         for store in rows.kept.owners():
             rows.table_of(store)
         tables = frames.shared.owners()
@@ -78,7 +79,7 @@ def _primitives(modules: Any) -> list[Undoable]:
     return [
         *(patch for owner, named in natives.items() for patch in redirect(owner, named, partial)),
         *(Attribute(module, "deepcopy", frames.quick_deepcopy, copy.deepcopy) for module in (views, stores)),
-        Attribute(views.AttrList, "__iter__", lookups.members),
+        Attribute(views.AttrList, "__iter__", lambda found: iter(found.data)),
         Attribute(modules.hypergraph.Hypergraph, "df", assembly.CELLS),
         _Deferral(stores.PropertyStore),
         *(Attribute(incidences, name, neighbors.OnFirstUse(k)) for k, name in enumerate(neighbors.NAMES)),

@@ -144,13 +144,15 @@ class View:
         self.once("unedited", self.require_unedited_matrix)
         return self.once("properties", lambda: snapshot(self.H._edges if self.edges else self.H._nodes, [*self.labels]))
 
+    def may_be_edited(self) -> bool:
+        return self.s in self.graphs and _UNEDITED not in getattr(self.graphs[self.s], "__networkx_cache__", ())
+
     def as_graph(self) -> View:
         """Stand in for the graph: leave what building it would, or if it was built, require that it is unedited."""
         require_originals(MEASURES, nx)
-        graph = self.graphs.get(self.s)
-        if graph is None:
+        if (graph := self.graphs.get(self.s)) is None:
             self.properties()
-        elif _UNEDITED not in getattr(graph, "__networkx_cache__", ()):
+        elif self.may_be_edited():
             _, indices, indptr = adjacency_arrays(self.linegraph(), len(self.labels))
             labels = self.labels.tolist()
             rows = (set(self.labels[indices[indptr[k] : indptr[k + 1]]].tolist()) for k in range(len(labels)))

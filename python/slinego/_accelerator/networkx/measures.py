@@ -21,29 +21,33 @@ _SCALES_SOURCES_APART = [int(part) for part in re.findall(r"\d+", nx.__version__
 def betweenness_centrality(
     G: Any, k: Any = None, normalized: Any = True, weight: Any = None, endpoints: Any = False, seed: Any = None
 ) -> dict[Any, float]:
+    if k is not None and not (k == len(G) and _SCALES_SOURCES_APART):
+        return _sampled_betweenness(G, seed.sample(list(G), k), normalized, endpoints)
     edges, n = _edge_list(G), len(G)
-    if k is not None and not (k == n and _SCALES_SOURCES_APART):
-        return _by_node(G, _sampled_betweenness(edges, seed.sample(range(n), k), normalized, endpoints))
     (pairs,) = edges.measure("betweenness", _DEFAULT).arrays
     if endpoints:
         pairs = pairs + _others_in_reach(edges)
     return _by_node(G, pairs * pair_factor(n + bool(endpoints)) if normalized else pairs)
 
 
-def _sampled_betweenness(edges: EdgeList, sources: list[int], normalized: Any, endpoints: Any) -> Array:
+def _sampled_betweenness(G: Any, sources: Any, normalized: Any, endpoints: Any) -> dict[Any, float]:
     """NetworkX's estimate: the dependencies of the sources, scaled up to all vertices."""
-    (paths,), n = edges.measure("dependencies", _DEFAULT, np.array(sources)).arrays, edges.vertices
-    is_source = np.bincount(sources, minlength=n)
+    reached: set[Any] = set()  # a few sources in a graph of many components need little of it
+    for source in sources:
+        if source not in reached:
+            reached |= nx.node_connected_component(G, source)
+    nodes, n = list(filter(reached.__contains__, G)), len(G)
+    edges, is_source = _edge_list(G, nodes), np.fromiter(map(set(sources).__contains__, nodes), int, len(nodes))
+    (paths,) = edges.measure("dependencies", _DEFAULT, np.flatnonzero(is_source)).arrays
     if endpoints:
         (component,) = edges.measure("components", _DEFAULT).arrays
         paths = paths + np.bincount(component, is_source)[component] + is_source * (_others_in_reach(edges) - 1)
-    ends = n if endpoints else n - 1
-    if ends < 2:
-        return paths
-    # A source lies on none of its own paths, so one sample fewer counts for it.
-    samples = len(sources) - is_source * (_SCALES_SOURCES_APART and not endpoints)
-    scale = (ends if _SCALES_SOURCES_APART else n) / np.where(samples, samples, np.nan)
-    return paths * scale / (ends * (ends - 1) if normalized else 2)
+    if (ends := n if endpoints else n - 1) > 1:
+        # A source lies on none of its own paths, so one sample fewer counts for it.
+        samples = len(sources) - is_source * (_SCALES_SOURCES_APART and not endpoints)
+        scale = (ends if _SCALES_SOURCES_APART else n) / np.where(samples, samples, np.nan)
+        paths = paths * scale / (ends * (ends - 1) if normalized else 2)
+    return dict.fromkeys(G, 0.0) | _by_node(nodes, paths)
 
 
 def closeness_centrality(G: Any, u: Any = None, distance: Any = None, wf_improved: Any = True) -> Any:
@@ -104,10 +108,11 @@ def triangles(G: Any, nodes: Any = None) -> Any:
     return _chosen(G, nodes, _by_node(G, _edge_list(G).measure("triangles", _DEFAULT).arrays[0]))
 
 
-def _edge_list(G: Any) -> EdgeList:
-    """Self-loops change none of these measures, and are left out."""
+def _edge_list(G: Any, nodes: list[Any] | None = None) -> EdgeList:
+    """``nodes`` are whole components. Self-loops change none of these measures, and are left out."""
     adjacency: Mapping[Any, Any] = G._adj
-    positions, rows = dict(zip(G, itertools.count())), [adjacency[node] for node in G]
+    positions = dict(zip(G if nodes is None else nodes, itertools.count()))
+    rows = [adjacency[node] for node in positions]
     degrees = np.fromiter(map(len, rows), np.int64, len(rows))
     dst = np.fromiter(map(positions.__getitem__, itertools.chain.from_iterable(rows)), np.int32, degrees.sum())
     src = np.repeat(np.arange(len(rows)), degrees)
