@@ -17,7 +17,7 @@ from ..originals import Originals
 from .cells import SIDES, encode, grouped, inferred_type, matching_table
 from .frames import MISC, columns_of, frame, independent, quick_deepcopy, shared
 from .guards import ASSEMBLY, modules, obstacle, require_usual
-from .rows import INTEGERS, LEVEL, TEXT, rows_of
+from .rows import INTEGERS, LEVEL, TEXT
 
 _BYPASSED = Originals(*ASSEMBLY, "_remove", "_construct_hyp_from_stores", "incidence_matrix", "remove_edges")
 _worked_out: weakref.WeakKeyDictionary[Any, dict[Any, Any]] = weakref.WeakKeyDictionary()
@@ -54,9 +54,8 @@ def restrict(level: int, context: Context, H: Any, labels: Any, name: Any) -> An
 
 def copy_store(original: Callable[..., Any], store: Any, deep: Any) -> Any:
     """Each restriction copies the other side's table whole, so the rows that lookups added share one dict for now."""
-    if not deep or obstacle() or rows_of(store) is None:
+    if not deep or obstacle() or MISC not in (table := store._data) or not table.columns.is_unique:
         return original(store, deep)
-    table = store._data
     dicts = (columns := columns_of(table))[MISC].tolist()
     if set(map(type, dicts)) != {dict} or not dicts[-1].keys() <= {LEVEL}:
         return type(store)(independent(table), store._default_weight)

@@ -93,7 +93,7 @@ def unshared(table: Any) -> Any:
 def has_empty_dicts(table: Any) -> bool:
     if shared.get(id(table)):
         return True
-    dicts = table[MISC].tolist()
+    dicts = columns_of(table)[MISC].tolist()
     return set(map(type, dicts)) == {dict} and not any(dicts)
 
 
