@@ -14,13 +14,18 @@ import (
 	"slinego/golib/metrics"
 )
 
+func drawGraph(t *rapid.T) (graph, linegraph.Edges) {
+	sets, s := testkit.DrawSets(t, 100), testkit.DrawS(t)
+	g, edges := adjacency(sets, s), linegraph.Edges{}
+	for _, e := range sets.Edges(s) {
+		edges.Src, edges.Dst = append(edges.Src, e.Src), append(edges.Dst, e.Dst)
+	}
+	return g, edges
+}
+
 func TestMeasuresOfStoredEdges(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		sets, s := testkit.DrawSets(t, 100), testkit.DrawS(t)
-		g, edges := adjacency(sets, s), linegraph.Edges{}
-		for _, e := range sets.Edges(s) {
-			edges.Src, edges.Dst = append(edges.Src, e.Src), append(edges.Dst, e.Dst)
-		}
+		g, edges := drawGraph(t)
 		testkit.Run(t, testkit.Vary(t), func(j *job.Job) {
 			triangles, components := metrics.FromEdges(j, len(g), edges.Src, edges.Dst).Triangles(j), edges.Components(j, len(g))
 			for v, neighbors := range g {
@@ -45,11 +50,7 @@ func TestMeasuresOfStoredEdges(t *testing.T) {
 
 func TestBetweennessFromGivenSources(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		sets, s := testkit.DrawSets(t, 100), testkit.DrawS(t)
-		g, edges := adjacency(sets, s), linegraph.Edges{}
-		for _, e := range sets.Edges(s) {
-			edges.Src, edges.Dst = append(edges.Src, e.Src), append(edges.Dst, e.Dst)
-		}
+		g, edges := drawGraph(t)
 		var sources []int32
 		depths, paths := make([][]int32, len(g)), make([][]big.Float, len(g))
 		for v := range g {

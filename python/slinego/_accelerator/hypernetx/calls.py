@@ -126,7 +126,7 @@ def _diameter(edges: bool, context: Context, H: Any, s: Any) -> int:
     view.require_unedited_matrix()
     if not view.is_connected():
         raise context.library.HyperNetXError(f"Hypergraph is not s-connected. s={s}")
-    return run("diameter", view.rows, DEFAULT, s=view.s).info["diameter"]
+    return view.once("diameter", lambda: run("diameter", view.rows, DEFAULT, s=view.s).info["diameter"])
 
 
 def _toplexes(context: Context, H: Any, return_hyp: Any) -> Any:
