@@ -87,8 +87,8 @@ class View:
         return hypergraph if self.edges else hypergraph.dual()
 
     def sides(self, *positions: int) -> Sides:
-        hypergraph = self.converted.hypergraph
-        return Sides(self.rows, hypergraph.dual() if self.edges else hypergraph, list(positions))
+        both = (hypergraph := self.converted.hypergraph), hypergraph.dual()
+        return Sides(both[not self.edges], both[self.edges], list(positions))
 
     def linegraph(self) -> LineGraph:
         return s_linegraph(self.rows, self.s)
@@ -113,7 +113,7 @@ class View:
     def position(self, label: Any) -> int | None:
         positions = self.converted.positions
         if self.edges not in positions:
-            positions[self.edges] = {key: position for position, key in enumerate(self.labels.tolist())}
+            positions[self.edges] = dict(zip(self.labels.tolist(), range(len(self.labels)), strict=True))
         try:
             return positions[self.edges].get(label)
         except TypeError:
