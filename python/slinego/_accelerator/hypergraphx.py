@@ -17,11 +17,10 @@ from .._graphs.measures import pair_factor
 from .._hypergraph.hypergraph import Hypergraph
 from .._hypergraph.incidence import from_codes
 from .._hypergraph.labels import Labels
-from .._hypergraph.run import is_brief, run
+from .._hypergraph.run import run
 from .._measures.centrality import all_distances, for_every_hyperedge
 from .._measures.components import find_components
 from .._native.arrays import Array
-from .._native.call import call
 from .._native.options import Resources
 from .dispatch import Context, Dispatcher, Fallback, require_original_methods, require_originals, require_s
 from .graphs import networkx_graph
@@ -56,10 +55,11 @@ class _Cliques:
     def order(self, L: LineGraph) -> Array:
         """Sort the edges as those loops meet them: by their first group, then by the places of their ends in it."""
         H, ends = self.rows, (L.ids[L.src], L.ids[L.dst])
-        (first,) = call("first", (H.indptr, H.indices, *ends), brief=is_brief(H), num_nodes=H.num_nodes).arrays
+        (first,) = run("first", H, _DEFAULT, *ends).arrays
         keys = self._members.astype(np.int64) * H.num_nodes + self._groups
         places = keys.argsort()
-        a, b = (places[keys[places].searchsorted(end.astype(np.int64) * H.num_nodes + first)] for end in ends)
+        keys = keys[places]
+        a, b = (places[keys.searchsorted(end.astype(np.int64) * H.num_nodes + first)] for end in ends)
         return np.argsort(np.minimum(a, b) * len(keys) + np.maximum(a, b))
 
 

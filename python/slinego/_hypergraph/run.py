@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
+from .._native.arrays import Array
 from .._native.call import Reply, call
 from .._native.options import Resources
 from .hypergraph import Hypergraph
@@ -17,5 +18,6 @@ def is_brief(H: Hypergraph) -> bool:
     return H.num_edges <= _BRIEF_EDGES and H.num_incidences <= _BRIEF_INCIDENCES
 
 
-def run(operation: str, H: Hypergraph, resources: Resources, **request: Any) -> Reply:
-    return call(operation, (H.indptr, H.indices), resources, brief=is_brief(H), num_nodes=H.num_nodes, **request)
+def run(operation: str, H: Hypergraph, resources: Resources, *inputs: Array, **request: Any) -> Reply:
+    arrays = H.indptr, H.indices, *inputs
+    return call(operation, arrays, resources, brief=is_brief(H), num_nodes=H.num_nodes, **request)

@@ -41,7 +41,8 @@ def _sampled_betweenness(G: Any, sources: Any, normalized: Any, endpoints: Any) 
     (paths,) = edges.measure("dependencies", _DEFAULT, np.flatnonzero(is_source)).arrays
     if endpoints:
         (component,) = edges.measure("components", _DEFAULT).arrays
-        paths = paths + np.bincount(component, is_source)[component] + is_source * (_others_in_reach(edges) - 1)
+        sizes, sources_within = np.bincount(component)[component], np.bincount(component, is_source)[component]
+        paths = paths + sources_within + is_source * (sizes - 2)
     if (ends := n if endpoints else n - 1) > 1:
         # A source lies on none of its own paths, so one sample fewer counts for it.
         samples = len(sources) - is_source * (_SCALES_SOURCES_APART and not endpoints)
