@@ -41,7 +41,7 @@ func (j *Job) Parts(steps int64) int {
 }
 
 // Parallel calls task(0) to task(tasks-1), starting them in order, and waits for all of them.
-// Calls must not be nested.
+// A call from within a task works, but takes the helpers away from the outer one.
 func (j *Job) Parallel(tasks int, task func(int)) {
 	if tasks <= 1 || j.threads == 1 {
 		for t := range tasks {

@@ -4,7 +4,6 @@ import (
 	"slinego/golib/hypergraph"
 	"slinego/golib/job"
 	"slinego/golib/overlap"
-	"slinego/golib/rows"
 )
 
 // Components lists the hyperedges of each s-connected component, ordered by their first hyperedges.
@@ -15,7 +14,7 @@ func Components(j *job.Job, h *hypergraph.Hypergraph, s int, singletons bool) hy
 	if s == 1 {
 		joinByNode(j, h.DenseNodes(j), sets)
 	} else {
-		joinByRow(j, overlap.Prepare(j, h, s, overlap.Auto), sets)
+		joinByRow(j, overlap.PrepareUnsorted(j, h, s), sets)
 	}
 	sets.flatten()
 	return group(j, sets, singletons)
@@ -59,18 +58,28 @@ func joinByNode(j *job.Job, h *hypergraph.Hypergraph, sets forest) {
 	}
 }
 
-// joinByRow is the union-find sink. A twin needs no row of its own: it is a neighbour of the row it copies.
+// joinByRow is the union-find sink. Tiles skip the pairs that it has joined already.
 func joinByRow(j *job.Job, engine *overlap.Engine, sets forest) {
 	defer engine.Free(j)
 	j.Stage("components")
 	ids := engine.Plan().IDs
-	crew := rows.NewCrew(j, engine, rows.Dynamic)
-	defer crew.Close()
-	crew.All(func(_, row int, neighbors, _ []int32) {
+	for row, twin := range engine.Plan().Earlier {
+		if twin >= 0 {
+			sets.join(ids[row], ids[twin])
+		}
+	}
+	join := func(_, row int, neighbors, _ []int32) {
 		for _, neighbor := range neighbors {
 			sets.join(ids[row], ids[neighbor])
 		}
-	})
+	}
+	crew := newCrew(j, engine)
+	defer crew.Close()
+	if byTiles, ok := crew.(tileCrew); ok {
+		byTiles.Pairs(join, func(row int32) int32 { return sets.root(ids[row]) })
+	} else {
+		crew.All(join)
+	}
 }
 
 func group(j *job.Job, roots []int32, singletons bool) hypergraph.CSR {

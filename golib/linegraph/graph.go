@@ -2,6 +2,7 @@ package linegraph
 
 import (
 	"slinego/golib/hypergraph"
+	"slinego/golib/internal/tiles"
 	"slinego/golib/job"
 	"slinego/golib/overlap"
 	"slinego/golib/rows"
@@ -9,6 +10,9 @@ import (
 
 // edgeBytes is the size of one edge in Edges.
 const edgeBytes = 12
+
+// listWaveBytes is the least room for a wave of the edge list. Each wave loads the tiles again.
+const listWaveBytes = 1 << 30
 
 // Edges are three columns of equal length, sorted by (Src, Dst), with Src < Dst.
 type Edges struct {
@@ -50,15 +54,10 @@ func FromEngine(j *job.Job, engine *overlap.Engine, partition rows.Partition) (*
 func Collect(j *job.Job, source rows.Source, partition rows.Partition, done func()) (*Graph, []rows.Work) {
 	plan := source.Plan()
 	j.Stage("overlap")
-	batches := &batching{Source: source}
-	crew := rows.NewCrew(j, batches, partition)
-	staged := newStaging(j, plan, 0, plan.Rows(), crew.Threads(), plan.Rows())
-	batches.staged = staged
-	crew.All(staged.add)
-	work := crew.Close()
+	staged, work := stage(j, source, partition)
 	done()
 	j.Stage("squeeze")
-	linked := newLinks(j, plan, crew.Threads())
+	linked := newLinks(j, plan, len(staged.writers))
 	if !plan.AllLinked {
 		staged.link(linked)
 	}
@@ -67,6 +66,23 @@ func Collect(j *job.Job, source rows.Source, partition rows.Partition, done func
 	graph := &Graph{staged.moveOut(), ids}
 	job.Free(j, squeezed)
 	return graph, work
+}
+
+// stage holds every row of source.
+func stage(j *job.Job, source rows.Source, partition rows.Partition) (*staging, []rows.Work) {
+	plan, m := source.Plan(), source.Plan().Rows()
+	index := tiles.Of(source)
+	if index == nil {
+		batches := &batching{Source: source}
+		crew := rows.NewCrew(j, batches, partition)
+		batches.staged = newStaging(j, plan, 0, m, crew.Threads(), m)
+		crew.All(batches.staged.add)
+		return batches.staged, crew.Close()
+	}
+	crew := tileCrew{tiles.NewCrew(j, index, partition), j, source}
+	staged := newStaging(j, plan, 0, m, crew.Threads(), m)
+	crew.sorted(affordable(j, max(listWaveBytes, 32*plan.Incidences)), staged.add)
+	return staged, crew.Close()
 }
 
 // Free returns the graph's memory to the job that built it.

@@ -179,11 +179,17 @@ func star(m int) testkit.Sets {
 }
 
 func TestBudget(t *testing.T) {
+	for _, kernel := range []overlap.Kernel{overlap.Auto, overlap.Tiles} {
+		t.Run(kernel.String(), func(t *testing.T) { checkBudget(t, kernel) })
+	}
+}
+
+func checkBudget(t *testing.T, kernel overlap.Kernel) {
 	const m = 3000
 	const bytes = 12 * m * (m - 1) / 2
 	within := func(budget int64, threads int, partition rows.Partition) error {
 		return job.Run(job.Options{MaxMemory: budget, Threads: threads}, func(j *job.Job) {
-			linegraph.BuildWith(j, star(m).Hypergraph(j), 1, overlap.Auto, partition)
+			linegraph.BuildWith(j, star(m).Hypergraph(j), 1, kernel, partition)
 		})
 	}
 	// A cyclic partition is the worst schedule: every thread's last block is held until the last row.
@@ -206,7 +212,8 @@ func TestCountEdges(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		sets, s := testkit.DrawSets(t, 100), testkit.DrawS(t)
 		testkit.Run(t, testkit.Vary(t), func(j *job.Job) {
-			if got := linegraph.CountEdges(j, overlap.Prepare(j, sets.Hypergraph(j), s, overlap.Auto), func(int64) {}); got != int64(len(sets.Edges(s))) {
+			engine := overlap.Prepare(j, sets.Hypergraph(j), s, rapid.SampledFrom(kernels).Draw(t, "kernel"))
+			if got := linegraph.CountEdges(j, engine, func(int64) {}); got != int64(len(sets.Edges(s))) {
 				t.Fatalf("got %d edges", got)
 			}
 		})

@@ -27,13 +27,17 @@ type levels struct {
 
 // NewProfile finds the profile from sMin on in one pass, in memory linear in the input.
 func NewProfile(j *job.Job, h *hypergraph.Hypergraph, sMin int) Profile {
-	engine := overlap.Prepare(j, h, sMin, overlap.Auto)
+	return profileOf(j, overlap.PrepareUnsorted(j, h, sMin))
+}
+
+// profileOf frees the engine.
+func profileOf(j *job.Job, engine *overlap.Engine) Profile {
 	defer engine.Free(j)
 	j.Stage("profile")
-	plan := engine.Plan()
+	plan, sMin := engine.Plan(), engine.Plan().S
 	depth := max(0, plan.MaxOverlap-sMin+1)
 	l := newLevels(j, engine, depth)
-	crew := rows.NewCrew(j, engine, rows.Dynamic)
+	crew := newCrew(j, engine)
 	histograms := make([][]int64, crew.Threads())
 	for thread := range histograms {
 		histograms[thread] = job.Zeros[int64](j, depth+8)[:depth] // the spare end keeps threads a cache line apart

@@ -8,10 +8,12 @@ import (
 	"pgregory.net/rapid"
 
 	"slinego/golib/hypergraph"
+	"slinego/golib/internal/sources"
 	"slinego/golib/internal/testkit"
 	"slinego/golib/job"
 	"slinego/golib/linegraph"
 	"slinego/golib/overlap"
+	"slinego/golib/rows"
 )
 
 // slowComponents spreads the least position along the edges until nothing changes.
@@ -40,12 +42,16 @@ func TestComponents(t *testing.T) {
 		sets, s, singletons := testkit.DrawSets(t, 100), testkit.DrawS(t), rapid.Bool().Draw(t, "singletons")
 		want := slowComponents(len(sets), sets.Edges(s), singletons)
 		testkit.Run(t, testkit.Vary(t), func(j *job.Job) {
-			groups, got := linegraph.Components(j, sets.Hypergraph(j), s, singletons), [][]int32{}
-			for c := range groups.Rows() {
-				got = append(got, groups.Row(c))
-			}
-			if !reflect.DeepEqual(got, want) {
-				t.Fatalf("got %v, want %v", got, want)
+			h := sets.Hypergraph(j)
+			byTiles := linegraph.ComponentsOf(j, overlap.Prepare(j, h, s, overlap.Tiles), len(sets), singletons)
+			for _, groups := range []hypergraph.CSR{linegraph.Components(j, h, s, singletons), byTiles} {
+				got := [][]int32{}
+				for c := range groups.Rows() {
+					got = append(got, groups.Row(c))
+				}
+				if !reflect.DeepEqual(got, want) {
+					t.Fatalf("got %v, want %v", got, want)
+				}
 			}
 		})
 	})
@@ -64,13 +70,16 @@ func TestProfile(t *testing.T) {
 			edges = slices.DeleteFunc(edges, func(e testkit.Edge) bool { return int(e.Weight) == s })
 		}
 		testkit.Run(t, testkit.Vary(t), func(j *job.Job) {
-			p := linegraph.NewProfile(j, sets.Hypergraph(j), sMin)
-			var got [][4]int64
-			for k := range p.Edges {
-				got = append(got, [4]int64{p.Edges[k], p.Vertices[k], p.Components[k], p.Largest[k]})
-			}
-			if !slices.Equal(got, want) {
-				t.Fatalf("got %v, want %v", got, want)
+			h := sets.Hypergraph(j)
+			byTiles := linegraph.ProfileOf(j, overlap.Prepare(j, h, sMin, overlap.Tiles))
+			for _, p := range []linegraph.Profile{linegraph.NewProfile(j, h, sMin), byTiles} {
+				var got [][4]int64
+				for k := range p.Edges {
+					got = append(got, [4]int64{p.Edges[k], p.Vertices[k], p.Components[k], p.Largest[k]})
+				}
+				if !slices.Equal(got, want) {
+					t.Fatalf("got %v, want %v", got, want)
+				}
 			}
 		})
 	})
@@ -131,6 +140,31 @@ func TestStreamStaysWithinASmallBudget(t *testing.T) {
 	if err != nil || edges != m*(m-1)/2 {
 		t.Errorf("%d edges, %v", edges, err)
 	}
+}
+
+func TestDisjointMasks(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		sets, s := testkit.DrawSets(t, 100), testkit.DrawS(t)
+		maskOf := func(id int32) uint8 { return uint8(id * id % 7) }
+		want := slices.DeleteFunc(sets.Edges(s), func(e testkit.Edge) bool { return maskOf(e.Src)&maskOf(e.Dst) != 0 })
+		testkit.Run(t, testkit.Vary(t), func(j *job.Job) {
+			for _, kernel := range []overlap.Kernel{overlap.Count, overlap.Tiles} {
+				engine, masks := overlap.Prepare(j, sets.Hypergraph(j), s, kernel), []uint8{}
+				for _, id := range engine.Plan().IDs {
+					masks = append(masks, maskOf(id))
+				}
+				source := sources.Disjoint(engine, masks)
+				g, _ := linegraph.Collect(j, source, rows.Dynamic, func() {})
+				got := make([]testkit.Edge, len(g.Src))
+				for k := range got {
+					got[k] = testkit.Edge{Src: g.IDs[g.Src[k]], Dst: g.IDs[g.Dst[k]], Weight: g.Weight[k]}
+				}
+				if !slices.Equal(got, want) || linegraph.CountEdges(j, source, func(int64) {}) != int64(len(want)) {
+					t.Fatalf("%v: got %v", kernel, got)
+				}
+			}
+		})
+	})
 }
 
 func BenchmarkSinks(b *testing.B) {

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"sync/atomic"
 
+	"slinego/golib/internal/tiles"
 	"slinego/golib/job"
 	"slinego/golib/rows"
 )
@@ -46,6 +47,11 @@ func RefuseOversized(j *job.Job, source rows.Source) {
 	if most <= min(triedAnyway, j.Ceiling()/bytesEach/2) || fits(j, most, bytesEach) {
 		return
 	}
+	// Single rows are slow to come by from tiles. They have an estimate of their own, which is trusted if it is far from the budget.
+	index := tiles.Of(source)
+	if index != nil && fits(j, int64(8*index.Edges()), bytesEach) {
+		return
+	}
 	j.Stage("estimate")
 	estimate, atLeast := sampleEdges(j, source)
 	refuseAbove(j, atLeast, estimate, bytesEach)
@@ -66,7 +72,7 @@ func refuseAbove(j *job.Job, atLeast, estimate, bytesEach int64) {
 func CountEdges(j *job.Job, source rows.Source, watch func(soFar int64)) int64 {
 	const watchEveryBits = 16
 	plan := source.Plan()
-	crew := rows.NewCrew(j, source, rows.Dynamic)
+	crew := newCrew(j, source)
 	defer crew.Close()
 	var total atomic.Int64
 	crew.All(func(_, row int, neighbors, _ []int32) {
@@ -91,6 +97,9 @@ func sampleEdges(j *job.Job, source rows.Source) (estimate, atLeast int64) {
 	affordable := int(stepsAllowed / (plan.Steps/int64(m) + 1))
 	lengths := make([]int, max(1, min(mostSampled, max(m/16, min(m, 256)), max(affordable, 256))))
 	parts := min(j.Threads(), len(lengths))
+	if tiles.Of(source) != nil {
+		parts = 1 // each of its workers makes an index
+	}
 	j.Parallel(parts, func(part int) {
 		worker := source.NewWorker(j)
 		defer worker.Close()

@@ -1,16 +1,9 @@
 package linegraph
 
 import (
+	"slinego/golib/internal/tiles"
 	"slinego/golib/job"
 	"slinego/golib/rows"
-)
-
-const (
-	// A wave is the rows computed at once. These bound its memory; a single row may pass the first.
-	waveEdgesPerThread = 1 << 21
-	waveRows           = 1 << 18
-	// waveShare is the part of the budget, in bytes, allowed for each edge of a wave.
-	waveShare = 64
 )
 
 // Stream is the batch sink. It hands emit the edges whose Src is a hyperedge in [from, to), in order,
@@ -25,17 +18,14 @@ func Stream(j *job.Job, source rows.Source, from, to, batchSize int, emit func(E
 		return
 	}
 	j.Stage("stream")
-	crew := rows.NewCrew(j, source, rows.Dynamic)
+	crew := newCrew(j, source)
 	defer crew.Close()
 	crew.Expect(first, last)
-	waveEdges := int64(crew.Threads()) * waveEdgesPerThread
-	for waveEdges > 1 && !j.Fits(waveEdges*waveShare) {
-		waveEdges /= 2
-	}
+	bytes := waveBytes(j, source, crew.Threads())
 	batchSize = int(min(int64(batchSize), max(plan.MaxEdges, 1)))
 	var batch Edges
 	for filled := 0; first < last; {
-		end := waveEnd(source, first, last, waveEdges)
+		end := crew.Wave(first, last, bytes)
 		staged := newStaging(j, plan, first, end, crew.Threads(), int(plan.IDs[plan.Rows()-1]))
 		crew.Span(first, end, staged.add)
 		staged.seal(plan.IDs)
@@ -57,23 +47,19 @@ func Stream(j *job.Job, source rows.Source, from, to, batchSize int, emit func(E
 	}
 }
 
-func waveEnd(source rows.Source, first, last int, edges int64) int {
-	end, m := first, source.Plan().Rows()
-	for ; end < min(last, first+waveRows) && edges > 0; end++ {
-		edges -= min(source.Load(end), int64(m-1-end))
-	}
-	return end
-}
-
 // Split cuts the hyperedges into ranges of about equal estimated work: about stepsEach, but at least
 // fewest ranges and at most most. Range k is [cuts[k], cuts[k+1]), and shares[k] is its part of the work.
 func Split(j *job.Job, source rows.Source, numEdges int, stepsEach int64, fewest, most int) (cuts []int32, shares []float64) {
 	plan := source.Plan()
 	work := job.Make[int64](j, plan.Rows())
 	defer job.Free(j, work)
+	estimate := func(i int) int64 { return rows.Estimate(source, i) }
+	if index := tiles.Of(source); index != nil {
+		estimate, stepsEach = index.Estimate, max(stepsEach, 32*plan.Incidences) // each range reads the whole input
+	}
 	j.Range(len(work), plan.Incidences, func(from, to int) {
 		for i := from; i < to; i++ {
-			work[i] = rows.Estimate(source, i)
+			work[i] = estimate(i)
 		}
 	})
 	total := 1.0

@@ -16,20 +16,22 @@ import (
 // Costs in nanoseconds, fitted to runs of each kernel on public and synthetic hypergraphs.
 // Where there are two, the second is for a table that outgrows the cache.
 const (
-	stepCost, farStepCost       = 0.5, 1.5   // one counter increment
-	listCost, farListCost       = 9.0, 30.0  // indexing and finding one counted incidence
-	postingCost, farPostingCost = 16.0, 36.0 // the same for one entry of the sieve
+	stepCost, farStepCost = 0.5, 1.5  // one counter increment
+	listCost, farListCost = 9.0, 30.0 // indexing and finding one counted incidence
 
-	maskCost      = 1.2 // one candidate's mask
-	passCost      = 1.5 // one row out of the sieve
-	intersectCost = 7.0 // one intersection
-	readCost      = 0.5 // one node of it
-	splitCost     = 5.0 // ranking one incidence
+	postingCost   = 16.0 // indexing and finding one entry of the sieve
+	maskCost      = 1.2  // one candidate's mask
+	passCost      = 1.5  // one row out of the sieve
+	intersectCost = 7.0  // one intersection
+	readCost      = 0.5  // one node of it
+	splitCost     = 5.0  // ranking one incidence
 )
 
 const (
 	// Once the hubs are gone most rows are sparse, and a step costs this many times more.
 	sparseFactor = 3
+	// Under a similarity many more counters reach their need, and each is tested.
+	similarFactor = 2
 	// The sizes of the second-level cache and of the last.
 	nearBytes, lastLevelBytes = 1 << 20, 32 << 20
 	sampleOneInAtLeast        = 40
@@ -48,16 +50,33 @@ type chooser struct {
 	job                    *job.Job
 	incidences, step, list float64
 	least                  float64 // cost so far
-	sifted                 *trial
+	isUnsorted             bool    // the sink takes edges in any order
 }
 
-func choose(j *job.Job, p *pruned) (best Kernel) {
+func newChooser(j *job.Job, p *pruned) *chooser {
 	c := &chooser{pruned: p, job: j, incidences: float64(len(p.sets.Members)), least: never}
 	c.step, c.list = costAt(float64(p.sets.Rows()), nearBytes, stepCost, farStepCost), costAt(4*c.incidences, lastLevelBytes/2, listCost, farListCost)
+	if p.similar != nil {
+		c.step *= similarFactor
+	}
+	return c
+}
+
+// choose picks the cheapest kernel, other than one that has given way.
+func choose(j *job.Job, p *pruned, gaveWay Kernel, isUnsorted bool) (best Kernel) {
+	c := newChooser(j, p)
+	c.isUnsorted = isUnsorted
 	for _, r := range recipes {
+		if r.kernel == gaveWay {
+			continue
+		}
 		if cost, bytes := r.cost(c); cost < c.least && (bytes == 0 || j.Fits(int64(bytes))) {
 			best, c.least = r.kernel, cost
 		}
+	}
+	if best != Tiles { // before another kernel takes its memory
+		p.order.Free(j)
+		p.order = nil
 	}
 	return best
 }
@@ -93,47 +112,45 @@ func sampleRows(j *job.Job, rows int, oneIn float64) []int32 {
 	return sample
 }
 
-// trial is the effort of a kernel on a sample, scaled up. Its cost leaves out the making of the indexes.
-type trial struct{ cost, postings, unmasked, sifted, passed float64 }
-
 // sample copies one row in scale, or gives nil if those are too few. Its builder frees the rows, and the caller the needs.
-func (c *chooser) sample() (part *pruned, scale float64) {
+func (p *pruned) sample(j *job.Job) (part *pruned, scale float64) {
 	// A sample of one row in n has 1/n² of the pairs. It never gets more of them than the input has incidences.
-	rows := sampleRows(c.job, c.sets.Rows(), max(sampleOneInAtLeast, math.Sqrt(float64(c.pairs)/c.incidences)))
-	defer job.Free(c.job, rows)
+	rows := sampleRows(j, p.sets.Rows(), max(sampleOneInAtLeast, math.Sqrt(float64(p.pairs)/float64(len(p.sets.Members)+1))))
+	defer job.Free(j, rows)
 	if len(rows) < 2 {
 		return nil, 0
 	}
-	part = c.part(c.job, rows)
+	part = p.part(j, rows)
 	for i := range rows {
 		part.largest = max(part.largest, part.sets.Size(i))
 	}
-	return part, float64(c.sets.Rows()) / float64(len(rows))
+	return part, float64(p.sets.Rows()) / float64(len(rows))
 }
 
-func (c *chooser) try(build builder, sievesOf func(method) []*sieve) (t trial) {
-	part, scale := c.sample()
+// try runs a kernel on a sample, and scales up the cost of its rows. It first shows the index to inspect, with the scale.
+func (c *chooser) try(build builder, inspect func(x method, scale float64)) (nanoseconds float64) {
+	part, scale := c.sample(c.job)
 	if part == nil {
-		return trial{cost: never}
+		return never
 	}
 	defer part.freeNeeds(c.job)
 	part.ranked = c.ranks(c.job)
-	sampled, incidences := part.sets.Rows(), len(part.sets.Members)
+	sampled := part.sets.Rows()
 	x, _ := build(c.job, part)
+	if x == nil {
+		part.sets.Free(c.job)
+		return never
+	}
 	defer x.free(c.job)
-	w, masked := x.newWorker(c.job), sievesOf(x)[0].sets
+	inspect(x, scale)
+	w := x.newWorker(c.job)
 	for i := range sampled {
 		c.job.Poll()
 		w.Row(i, i+1)
-	}
-	for _, s := range sievesOf(x) {
-		t.postings += scale * float64(s.entries())
 	}
 	work, did := w.Close(), w.spent()
 	pairwise := float64(work.Steps-did.sifted)*c.step*sparseFactor + float64(did.sifted)*siftCost[simd.Active] +
 		float64(did.passed)*passCost + float64(did.masked)*maskCost +
 		float64(work.Intersections)*intersectCost + float64(did.read)*readCost
-	t.cost, t.sifted, t.passed = c.incidences*splitCost+pairwise*scale*scale, float64(did.sifted)*scale*scale, float64(did.passed)*scale*scale
-	t.unmasked = scale * float64(incidences-len(masked.Members))
-	return t
+	return c.incidences*splitCost + pairwise*scale*scale
 }

@@ -61,7 +61,7 @@ func columnSteps(sets *hypergraph.CSR) int64 {
 
 func newColumns(j *job.Job, p *pruned) (method, outlook) {
 	if p.largest > largestSlicedRow || p.sets.Columns >= simd.MaxColumns {
-		return giveWayToCount(j, p)
+		return nil, outlook{}
 	}
 	sets := &p.sets
 	c := &columns{whole: whole{p.sets, p.needs}, blocks: blocksFor(sets.Rows()), largest: p.largest}
@@ -127,7 +127,7 @@ func asBlocks(words []uint64) []simd.Block {
 
 func (w *columnsWorker) Row(i, _ int) (neighbors, overlaps []int32) {
 	w.choose(i)
-	first, end, words := i/simd.BlockRows, w.blocks, w.sorter.words[:w.blocks*simd.BlockWords]
+	first, end, words := i/simd.BlockRows, w.blocks, w.sorter.Words[:w.blocks*simd.BlockWords]
 	if w.occupied == nil {
 		w.add(first, end, w.planes)
 	} else {
@@ -136,7 +136,7 @@ func (w *columnsWorker) Row(i, _ int) (neighbors, overlaps []int32) {
 	// Row i reached s itself, so the first planes are those of its block.
 	clear(words[first*simd.BlockWords : i/64])
 	words[i/64] &= ^uint64(1) << (i & 63)
-	which := w.sorter.used(i/64, words[i/64:end*simd.BlockWords])
+	which := w.sorter.Used(i/64, words[i/64:end*simd.BlockWords])
 	found, overlaps := w.room(0, 64*len(which)), w.roomForOverlaps(64*len(which)+simd.Slack)
 	var n int
 	if w.counts != nil && w.sum.Depth <= 8 {
@@ -164,7 +164,7 @@ func (w *columnsWorker) choose(i int) {
 
 // add sums the blocks in [from, to), and returns their rows that reached the threshold, which are the sorter's words.
 func (w *columnsWorker) add(from, to int, planes []simd.Planes) []simd.Block {
-	reached := asBlocks(w.sorter.words[from*simd.BlockWords : to*simd.BlockWords])
+	reached := asBlocks(w.sorter.Words[from*simd.BlockWords : to*simd.BlockWords])
 	simd.AddColumns(&w.sum, w.bits[from*w.sum.Stride:], planes, reached)
 	w.work.Steps += int64(len(w.sum.Chosen) * (to - from))
 	return reached

@@ -35,13 +35,6 @@ func newCounting(j *job.Job, p *pruned) (method, outlook) {
 	return x, outlook{steps: x.index.pairs, mostEdges: x.index.pairs / int64(p.s)}
 }
 
-// giveWayToCount is for a kernel that cannot take p.
-func giveWayToCount(j *job.Job, p *pruned) (method, outlook) {
-	x, ahead := newCounting(j, p)
-	ahead.instead = Count
-	return x, ahead
-}
-
 func (x *counting) load(i int) int64 { return listed(x.sets.Row(i), x.index.starts) }
 
 func (x *counting) free(j *job.Job) {
@@ -73,12 +66,12 @@ func countRow[T simd.Counter](w *countWorker, i int, counts []T) (neighbors, ove
 	neighbors, marked := countUp(&w.counter, i, w.sets.Row(i), counts, w.of(i), nil)
 	overlaps = w.roomForOverlaps(len(neighbors))
 	if marked {
-		neighbors = neighbors[:simd.DrainCounts(w.sorter.words, w.sorter.usedAfter(i), counts, neighbors, overlaps)]
+		neighbors = neighbors[:simd.DrainCounts(w.sorter.Words, w.sorter.UsedAfter(i), counts, neighbors, overlaps)]
 	} else {
 		if w.similar != nil {
 			neighbors = neighbors[:keepPassing(w.similar, counts, i, neighbors)]
 		}
-		neighbors = w.sorter.sort(neighbors, i)
+		neighbors = w.sorter.Sort(neighbors, i)
 		simd.LookUp(counts, neighbors, overlaps)
 	}
 	forget(&w.counter, i, counts)

@@ -75,8 +75,8 @@ func countUp[T simd.Counter](w *counter, i int, nodes []int32, counts []T, need 
 			steps = w.screen(steps, need, wanted)
 		}
 		w.touched, reached = steps, w.room(len(wanted), len(steps))[len(wanted):]
-		if need == 1 && len(steps) > simd.ShortSort && w.sorter.isWorthScanning(len(steps), i) {
-			simd.TallyMarking(counts, steps, w.sorter.words)
+		if need == 1 && len(steps) > simd.ShortSort && w.sorter.IsWorthScanning(len(steps), i) {
+			simd.TallyMarking(counts, steps, w.sorter.Words)
 			return reached[:len(steps)+simd.Slack], true
 		}
 		return reached[:simd.TallyReaching(counts, steps, T(need), reached)], false
@@ -88,7 +88,7 @@ func countUp[T simd.Counter](w *counter, i int, nodes []int32, counts []T, need 
 		nodes, steps = w.gather(i, nodes, stepsAtOnce)
 		total += len(steps)
 	}
-	first, words := w.sorter.wordsAfter(i)
+	first, words := w.sorter.WordsAfter(i)
 	simd.AtLeast(counts[64*first:], T(need), words)
 	most := min(total, w.rows-i)
 	return w.room(len(wanted), most)[len(wanted):][:most+simd.Slack], true

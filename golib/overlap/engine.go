@@ -1,11 +1,9 @@
 package overlap
 
 import (
-	"cmp"
-
 	"slinego/golib/hypergraph"
 	"slinego/golib/internal/simd"
-	"slinego/golib/internal/sources"
+	"slinego/golib/internal/tiles"
 	"slinego/golib/job"
 	"slinego/golib/rows"
 	"slinego/golib/similarity"
@@ -28,7 +26,11 @@ type Engine struct {
 	verifies bool
 	least    []int32
 	similar  *similar
+	carrier
 }
+
+// carrier has an unexported name, so that the tiles are no part of the Engine's public interface.
+type carrier = tiles.Carrier
 
 // Prepare prunes and indexes a clean hypergraph. s must be at least 1.
 func Prepare(j *job.Job, h *hypergraph.Hypergraph, s int, kernel Kernel) *Engine {
@@ -38,6 +40,15 @@ func Prepare(j *job.Job, h *hypergraph.Hypergraph, s int, kernel Kernel) *Engine
 // PrepareSimilar is Prepare for the pairs that also pass a threshold, unless that is nil.
 // Twins need not be neighbours then.
 func PrepareSimilar(j *job.Job, h *hypergraph.Hypergraph, s int, kernel Kernel, threshold *similarity.Threshold) *Engine {
+	return prepare(j, h, s, kernel, threshold, false)
+}
+
+// PrepareUnsorted is Prepare for a sink that takes its edges in any order, which bears on the choice of the kernel.
+func PrepareUnsorted(j *job.Job, h *hypergraph.Hypergraph, s int) *Engine {
+	return prepare(j, h, s, Auto, nil, true)
+}
+
+func prepare(j *job.Job, h *hypergraph.Hypergraph, s int, kernel Kernel, threshold *similarity.Threshold, isUnsorted bool) *Engine {
 	if s < 1 {
 		j.Reject("s is %d: it must be at least 1", s)
 	}
@@ -47,21 +58,29 @@ func PrepareSimilar(j *job.Job, h *hypergraph.Hypergraph, s int, kernel Kernel, 
 		p.requireSimilar(j, h, threshold)
 	}
 	j.Stage("index")
-	if kernel == Auto {
-		kernel = choose(j, p)
+	incidences := len(p.sets.Members)
+	var method method
+	var ahead outlook
+	if kernel != Auto {
+		kernel = kernel.recipe().kernel
+		method, ahead = kernel.recipe().build(j, p)
 	}
-	incidences := int64(len(p.sets.Members))
-	method, ahead := kernel.recipe().build(j, p)
+	for method == nil {
+		kernel = choose(j, p, kernel, isUnsorted)
+		method, ahead = kernel.recipe().build(j, p)
+	}
 	m := int64(len(p.ids))
 	job.Free(j, p.degrees, p.ranked)
-	e := &Engine{kernel: cmp.Or(ahead.instead, kernel), method: method, verifies: ahead.verifies, least: p.each, similar: p.similar, plan: rows.Plan{
-		S: s, IDs: p.ids, MaxOverlap: p.largest, Steps: ahead.steps, Incidences: incidences,
+	e := &Engine{kernel: kernel, method: method, verifies: ahead.verifies, least: p.each, similar: p.similar, carrier: tiles.Carrying(ahead.tiles)}
+	e.plan = rows.Plan{
+		S: s, IDs: p.ids, MaxOverlap: p.largest, Steps: ahead.steps, Incidences: int64(incidences),
 		MaxEdges: min(ahead.mostEdges, m*(m-1)/2, p.pairs/int64(s)),
 		// At s = 1 pruning leaves only nodes that two of the remaining hyperedges share.
 		AllLinked: (s == 1 || ahead.allLinked) && threshold == nil,
-	}}
-	if j.Eager() || max(e.plan.Steps, e.plan.MaxEdges) > twinsFromStepsPerIncidence*incidences {
-		e.plan.Earlier, e.plan.Later = e.findTwins(j)
+		Earlier:   ahead.earlier, Later: ahead.later,
+	}
+	if ahead.tiles == nil && (j.Eager() || max(e.plan.Steps, e.plan.MaxEdges) > twinsFromStepsPerIncidence*e.plan.Incidences) {
+		e.plan.Earlier, e.plan.Later = findTwins(j, int(m), incidences, method.nodes, p.similar)
 	}
 	return e
 }
@@ -84,10 +103,7 @@ func (e *Engine) Plan() *rows.Plan { return &e.plan }
 
 // NewWorker implements rows.Source.
 func (e *Engine) NewWorker(j *job.Job) rows.Worker {
-	if e.similar == nil {
-		return e.method.newWorker(j)
-	}
-	return sources.Passing(e.similar.threshold, e.similar.sizes).Behind(j, e.method.newWorker(j))
+	return e.similar.passing(j, e.method.newWorker(j))
 }
 
 // Load implements rows.Source.

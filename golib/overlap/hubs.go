@@ -31,8 +31,11 @@ func hubsCost(c *chooser) (nanoseconds, bytes float64) {
 	if float64(counted)*c.step*sparseFactor+preparing >= c.least {
 		return never, 0
 	}
-	t := c.try(newHubs, func(x method) []*sieve { return []*sieve{x.(*hubbed).sieve} })
-	return t.cost + t.unmasked*c.list + t.postings*postingCost, 2 * t.postings * postingBytes
+	var unmasked, postings float64
+	cost := c.try(newHubs, func(x method, scale float64) {
+		unmasked, postings = scale*float64(len(x.(*hubbed).rest.Members)), scale*float64(x.(*hubbed).sieve.entries())
+	})
+	return cost + unmasked*c.list + postings*postingCost, 2 * postings * postingBytes
 }
 
 type hubbed struct {
@@ -46,7 +49,7 @@ type hubbed struct {
 func newHubs(j *job.Job, p *pruned) (method, outlook) {
 	x := &hubbed{}
 	x.rest, x.hubs = splitHubs(j, p.sets, p.ranks(j))
-	x.index, x.sieve, x.masks = newIndex(j, &x.rest, nil), newSieve(j, &x.hubs, p.needs, p.needs), exactMasks(j, &x.hubs)
+	x.index, x.sieve, x.masks = newIndex(j, &x.rest, nil), newSieve(j, &x.hubs, p.needs), exactMasks(j, &x.hubs)
 	if len(x.masks)*maskBits/8 >= nearBytes || j.Eager() {
 		x.hubCounts = countHubs(j, &x.hubs)
 	}
@@ -133,14 +136,14 @@ func (w *hubsWorker) Row(i, _ int) (neighbors, overlaps []int32) {
 }
 
 func hubsRow[T simd.Counter](w *hubsWorker, i int, counts []T) (neighbors, overlaps []int32) {
-	sifted := w.sieve.sift(&w.scratch, i, 0)
-	reached, marked := countUp(&w.counter, i, w.rest.Row(i), counts, max(1, w.sieve.probing.of(i)-w.hubs.Size(i)), sifted)
+	sifted := w.sieve.sift(&w.scratch, i)
+	reached, marked := countUp(&w.counter, i, w.rest.Row(i), counts, max(1, w.sieve.of(i)-w.hubs.Size(i)), sifted)
 	if marked {
-		reached = w.sorter.drainAfter(i, reached)
+		reached = w.sorter.DrainAfter(i, reached)
 	}
 	neighbors = w.found[:len(sifted)+keepByMasks(w, i, counts, reached)]
 	if !marked || len(sifted) > 0 {
-		neighbors = w.sorter.sort(neighbors, i)
+		neighbors = w.sorter.Sort(neighbors, i)
 	}
 	overlaps = w.roomForOverlaps(len(neighbors))
 	simd.LookUp(counts, neighbors, overlaps)
@@ -151,7 +154,7 @@ func hubsRow[T simd.Counter](w *hubsWorker, i int, counts []T) (neighbors, overl
 
 // keepByMasks moves the candidates whose overlap reaches s to the front, and returns their number.
 func keepByMasks[T simd.Counter](w *hubsWorker, i int, counts []T, candidates []int32) int {
-	mine, s := w.masks[i], w.sieve.probing.of(i)
+	mine, s := w.masks[i], w.sieve.of(i)
 	if mine == (mask{}) {
 		return len(candidates)
 	}

@@ -1,11 +1,12 @@
 package overlap
 
-// The Join kernel makes the sieve's test (see sieve.go) node by node, not row by row. The entries are dealt
+// The Join kernel is a prefix filter over all the nodes, with the sieve's test (see sieve.go). The entries are dealt
 // into buckets by node. One thread then sorts a bucket, and tests all the pairs of each list, within its
-// own cache. The pairs that pass are kept, and their rows intersect them as under Signature.
+// own cache. The pairs that pass are kept, and their rows intersect them. It suits small hyperedges;
+// a large one fills its signature, and then too much passes.
 //
-// Exact because it tests the pairs that Signature tests. It gives up, and leaves the work to Signature,
-// unless they are few and few pass: preparing must take time and memory linear in the input.
+// Exact because the sieve loses no pair, and each pair that passes is intersected in full. It gives way
+// unless the tests are few and few pass: preparing must take time and memory linear in the input.
 
 import (
 	"math/bits"
@@ -20,7 +21,7 @@ import (
 const (
 	joinStepsPerIncidence, joinPairsPerIncidence = 128, 2
 	// joinBytes is the most memory for each incidence: its entry, and its share of the pairs, loose and grouped.
-	joinBytes   = 24 + 12*joinPairsPerIncidence
+	joinBytes   = entryBytes + 12*joinPairsPerIncidence
 	sketchBytes = 64
 	// joinBucketEntries fit the second-level cache, both as they are dealt and sorted.
 	joinBucketEntries = 1 << 12
@@ -28,36 +29,59 @@ const (
 	// From here on, sketches spare more intersections than they cost to draw.
 	sketchFromPairsPerIncidence = 1.0 / 3
 
-	entryCost = 9.0 // dealing and sorting one entry
-	pairCost  = 4.0 // keeping one pair
+	// From this size on, rows fill their signatures.
+	largestJoined = maskBits / 2
+
+	entryBytes              = 24
+	entryCost, farEntryCost = 9.0, 40.0 // dealing and sorting one entry
+	pairCost, farPairCost   = 4.0, 40.0 // keeping one pair
 )
 
 func joinCost(c *chooser) (nanoseconds, bytes float64) {
-	const doubt = 1.25 // a join that gives up was all in vain
-	if c.similar != nil && c.similar.asSmaller != nil {
-		return never, 0 // it has one list for each node, and this takes two
-	}
-	t := c.signatures()
-	if doubt*t.sifted > joinStepsPerIncidence*c.incidences || doubt*t.passed > joinPairsPerIncidence*c.incidences {
+	const doubt = 1.25 // a join that gives way was all in vain
+	if !c.worthTrying(c.incidences*(splitCost+entryCost)) || typicalSize(&c.sets) > largestJoined {
 		return never, 0
 	}
-	c.isCrowded = c.similar == nil && t.passed > sketchFromPairsPerIncidence*c.incidences
-	return t.cost + t.postings*entryCost + t.passed*pairCost, 2 * (c.incidences*joinBytes + float64(c.sets.Rows())*sketchBytes)
+	var entries, tests, passed float64
+	cost := c.try(newJoined, func(x method, scale float64) {
+		part := x.(*joined)
+		entries, tests, passed = scale*float64(part.entries), scale*scale*float64(part.tests), scale*scale*float64(len(part.candidates.Members))
+	})
+	if doubt*tests > joinStepsPerIncidence*c.incidences || doubt*passed > joinPairsPerIncidence*c.incidences {
+		return never, 0
+	}
+	c.isCrowded = c.similar == nil && passed > sketchFromPairsPerIncidence*c.incidences
+	cost += tests*siftCost[simd.Active] + entries*costAt(entries*entryBytes, lastLevelBytes, entryCost, farEntryCost) +
+		passed*costAt(4*c.incidences, lastLevelBytes/2, pairCost, farPairCost)
+	return cost, 2 * (c.incidences*joinBytes + float64(c.sets.Rows())*sketchBytes)
 }
 
 type joined struct {
 	*ranked
-	candidates hypergraph.CSR
+	candidates     hypergraph.CSR // for each row, the later rows that pass the sieve, in no order and with repeats
+	entries, tests int64
 }
 
 func newJoined(j *job.Job, p *pruned) (method, outlook) {
-	r := newRanked(j, p)
-	candidates, done := join(j, &r.sets, r.needs, p.isCrowded || j.Eager() && j.Threads()%2 == 0)
-	if !done {
-		return r.sifting(j)
+	sortByRank(j, &p.sets, p.ranks(j))
+	x := join(j, &p.sets, p.needs, p.isCrowded || j.Eager() && j.Threads()%2 == 0)
+	if x == nil {
+		p.adoptRanks(j)
+		return nil, outlook{}
 	}
-	pairs := int64(len(candidates.Members))
-	return &joined{r, candidates}, outlook{steps: pairs, mostEdges: pairs, verifies: true}
+	x.ranked = newRanked(j, p)
+	pairs := int64(len(x.candidates.Members))
+	return x, outlook{steps: pairs, mostEdges: pairs, verifies: true}
+}
+
+// adoptRanks brings the degrees up to date, once the rows hold ranks in place of nodes. A sample has none.
+func (p *pruned) adoptRanks(j *job.Job) {
+	if p.degrees != nil {
+		hypergraph.Sort(j, p.degrees)
+		slices.Reverse(p.degrees)
+		job.Free(j, p.ranked)
+		p.ranked = hypergraph.Identity(j, len(p.degrees))
+	}
 }
 
 func (x *joined) load(i int) int64 { return int64(x.candidates.Size(i)) }
@@ -98,9 +122,9 @@ func (x *joining) gaveUp() bool {
 	return x.pairs.Load() > int64(len(x.firsts)) || x.steps.Load() > x.mostSteps
 }
 
-// join lists, for each row, the later rows that pass the sieve, in no order and with repeats.
+// join finds the candidates, or returns nil if they are too many.
 // sets must be ordered by rank. If many will pass, it also tests their sketches, which is faster than intersecting them.
-func join(j *job.Job, sets *hypergraph.CSR, least needs, isCrowded bool) (candidates hypergraph.CSR, done bool) {
+func join(j *job.Job, sets *hypergraph.CSR, least needs, isCrowded bool) *joined {
 	n := len(sets.Members)
 	wanted := min(max(n-(least.s-1)*sets.Rows(), 0)/joinBucketEntries+j.Threads(), mostBuckets)
 	shift := bits.Len(uint(max(wanted-1, sets.Columns>>simd.TagListBits)))
@@ -126,12 +150,12 @@ func join(j *job.Job, sets *hypergraph.CSR, least needs, isCrowded bool) (candid
 	job.Free(j, entries)
 	job.Free(j, regions)
 	if x.gaveUp() {
-		return hypergraph.CSR{}, false
+		return nil
 	}
 	pairs := x.pairs.Load()
-	candidates = hypergraph.Group(j, x.firsts[:pairs], x.seconds[:pairs], sets.Rows())
+	candidates := hypergraph.Group(j, x.firsts[:pairs], x.seconds[:pairs], sets.Rows())
 	candidates.Members = slices.Clip(candidates.Members) // PrefetchRows looks ahead as far as the capacity
-	return candidates, true
+	return &joined{candidates: candidates, entries: int64(len(entries)), tests: x.steps.Load()}
 }
 
 func drawSketches(j *job.Job, sets *hypergraph.CSR) []simd.Sketch {

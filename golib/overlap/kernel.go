@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"slinego/golib/hypergraph"
+	"slinego/golib/internal/tiles"
 	"slinego/golib/job"
 	"slinego/golib/rows"
 )
@@ -16,10 +17,11 @@ const (
 	Auto Kernel = iota
 	Count
 	Hubs
-	Signature
+	Signature // another name for Join
 	Join
 	Columns
 	Subsets
+	Tiles
 )
 
 // recipes are costed in this order. Those that need a trial come last, since a cheap rival saves it.
@@ -27,7 +29,7 @@ var recipes = []recipe{
 	{Count, "count", countCost, newCounting},
 	{Subsets, "subsets", subsetsCost, newSubsets},
 	{Columns, "columns", columnsCost, newColumns},
-	{Signature, "signature", signatureCost, newSifting},
+	{Tiles, "tiles", tilesCost, newTiled},
 	{Join, "join", joinCost, newJoined},
 	{Hubs, "hubs", hubsCost, newHubs},
 }
@@ -40,6 +42,7 @@ type recipe struct {
 }
 
 // builder indexes p.sets, and takes over their memory. It may drop rows that have no edge, by p.keepNeeds.
+// If it cannot take the input it returns a nil method, and leaves p fit for another kernel.
 type builder func(j *job.Job, p *pruned) (method, outlook)
 
 // method is a kernel's index.
@@ -60,9 +63,10 @@ type worker interface {
 // outlook is what a kernel knows of its rows before it computes one.
 type outlook struct {
 	steps, mostEdges int64
-	verifies         bool   // a step may lead to an intersection
-	allLinked        bool   // every row has an overlap of s
-	instead          Kernel // the kernel that this one gave way to, if any
+	verifies         bool // a step may lead to an intersection
+	allLinked        bool // every row has an overlap of s
+	tiles            *tiles.Index
+	earlier, later   []int32 // twins, which Tiles looks for itself
 }
 
 // Kernels lists every kernel but Auto.
@@ -81,6 +85,9 @@ func (k Kernel) String() string {
 }
 
 func (k Kernel) recipe() recipe {
+	if k == Signature {
+		k = Join
+	}
 	return recipes[slices.IndexFunc(recipes, func(r recipe) bool { return r.kernel == k })]
 }
 

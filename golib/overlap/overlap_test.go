@@ -58,10 +58,10 @@ func checkKernels(t *testing.T, isSimilar bool) {
 }
 
 func TestJoinGivesUpOnManyPairs(t *testing.T) {
-	for m, want := range map[int]overlap.Kernel{4: overlap.Join, 40: overlap.Signature, 2000: overlap.Signature} {
+	for m, joins := range map[int]bool{4: true, 40: false, 2000: false} {
 		testkit.Run(t, 2, func(j *job.Job) {
-			engine := overlap.Prepare(j, slices.Repeat(testkit.Sets{{1, 2}}, m).Hypergraph(j), 2, overlap.Join)
-			if neighbors, _ := engine.NewWorker(j).Row(0, 1); engine.Kernel() != want || len(neighbors) != m-1 {
+			engine := overlap.Prepare(j, slices.Repeat(testkit.Sets{{1, 2}}, m).Hypergraph(j), 2, overlap.Signature)
+			if neighbors, _ := engine.NewWorker(j).Row(0, 1); (engine.Kernel() == overlap.Join) != joins || len(neighbors) != m-1 {
 				t.Errorf("%d hyperedges: %v gave %d neighbours", m, engine.Kernel(), len(neighbors))
 			}
 		})
@@ -72,13 +72,13 @@ func TestSubsetsGiveWayWhenManyOrWide(t *testing.T) {
 	// Ten nodes have too many pairs. With 16 nodes an id takes five bits, and 15 of those fit no key.
 	for _, c := range []struct {
 		size, s int
-		want    overlap.Kernel
-	}{{9, 2, overlap.Subsets}, {10, 2, overlap.Count}, {16, 15, overlap.Count}, {15, 14, overlap.Subsets}} {
+		takes   bool
+	}{{9, 2, true}, {10, 2, false}, {16, 15, false}, {15, 14, true}} {
 		testkit.Run(t, 2, func(j *job.Job) {
 			row := slices.Clone(hypergraph.Identity(j, c.size))
 			engine := overlap.Prepare(j, testkit.Sets{row, row, row[1:]}.Hypergraph(j), c.s, overlap.Subsets)
 			_, overlaps := engine.NewWorker(j).Row(0, 1)
-			if engine.Kernel() != c.want || !slices.Equal(overlaps, []int32{int32(c.size), int32(c.size - 1)}) {
+			if (engine.Kernel() == overlap.Subsets) != c.takes || !slices.Equal(overlaps, []int32{int32(c.size), int32(c.size - 1)}) {
 				t.Errorf("%+v: %v gave %v", c, engine.Kernel(), overlaps)
 			}
 		})

@@ -11,6 +11,7 @@ package overlap
 import (
 	"slinego/golib/hypergraph"
 	"slinego/golib/internal/simd"
+	"slinego/golib/internal/tiles"
 	"slinego/golib/job"
 )
 
@@ -21,9 +22,11 @@ type pruned struct {
 	pairs     int64          // of hyperedges that meet in a node, by those degrees
 	largest   int            // row size
 	ranked    []int32
-	visited   float64  // see visitedShare; 0 until that is asked for
-	isCrowded bool     // many pairs pass the sieve, by the trial for Join
-	similar   *similar // nil for a plain s
+	visited   float64      // see visitedShare; 0 until that is asked for
+	edges     *likelyEdges // see likely; nil until that is asked for
+	order     *tiles.Order // see bySize; likewise
+	isCrowded bool         // many pairs pass the sieve, by the trial for Join
+	similar   *similar     // nil for a plain s
 	needs
 }
 

@@ -1,6 +1,7 @@
 package overlap
 
 import (
+	"slinego/golib/internal/bitsort"
 	"slinego/golib/internal/simd"
 	"slinego/golib/job"
 	"slinego/golib/rows"
@@ -12,7 +13,7 @@ type scratch struct {
 	rows     int
 	found    []int32
 	overlaps []int32
-	sorter   sorter
+	sorter   bitsort.Sorter
 	work     rows.Work
 	effort   effort
 	_        [64]byte // keeps other threads' writes off this cache line
@@ -22,7 +23,7 @@ type scratch struct {
 type effort struct{ sifted, passed, masked, read int64 }
 
 func newScratch(j *job.Job, rows int) scratch {
-	return scratch{job: j, rows: rows, sorter: newSorter(j, rows)}
+	return scratch{job: j, rows: rows, sorter: bitsort.New(j, rows)}
 }
 
 func (w *scratch) spent() effort { return w.effort }
@@ -30,7 +31,7 @@ func (w *scratch) spent() effort { return w.effort }
 // Close implements rows.Worker.
 func (w *scratch) Close() rows.Work {
 	job.Free(w.job, w.found, w.overlaps)
-	w.sorter.free(w.job)
+	w.sorter.Free(w.job)
 	return w.work
 }
 

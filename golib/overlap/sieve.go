@@ -30,15 +30,15 @@ type mask = simd.Signature
 
 // sieve has a list for each masked node, laid out as in index.
 type sieve struct {
-	sets             *hypergraph.CSR // ranks of the masked nodes, ascending in each row
-	posting, probing needs           // it finds the pairs that reach the need of the later row and of the earlier
-	starts           []int64
-	postings         simd.Postings
-	pairs            int64 // of entries that share a list
+	sets     *hypergraph.CSR // ranks of the masked nodes, ascending in each row
+	needs                    // it finds the pairs that reach those of both rows
+	starts   []int64
+	postings simd.Postings
+	pairs    int64 // of entries that share a list
 }
 
-func newSieve(j *job.Job, sets *hypergraph.CSR, posting, probing needs) *sieve {
-	x := &sieve{sets: sets, posting: posting, probing: probing}
+func newSieve(j *job.Job, sets *hypergraph.CSR, least needs) *sieve {
+	x := &sieve{sets: sets, needs: least}
 	parts := hypergraph.KeyedParts(j, len(sets.Members), sets.Columns)
 	// Lists descend, so the first part takes the last rows.
 	cuts := sets.Hypergraph().Cuts(parts)
@@ -46,7 +46,7 @@ func newSieve(j *job.Job, sets *hypergraph.CSR, posting, probing needs) *sieve {
 	placed := hypergraph.CountKeys(j, parts, sets.Columns, func(part int, counts []int64) {
 		for i := cuts[part+1]; i < cuts[part]; i++ {
 			j.Poll()
-			for _, v := range posted(sets.Row(i), posting.of(i)) {
+			for _, v := range posted(sets.Row(i), least.of(i)) {
 				counts[v]++
 			}
 		}
@@ -74,7 +74,7 @@ func newSieve(j *job.Job, sets *hypergraph.CSR, posting, probing needs) *sieve {
 func posted(row []int32, s int) []int32 { return row[min(s-1, len(row)):] }
 
 func (x *sieve) post(i int, next []int64) {
-	row, p, s := x.sets.Row(i), &x.postings, x.posting.of(i)
+	row, p, s := x.sets.Row(i), &x.postings, x.of(i)
 	if len(row) < s {
 		return
 	}
@@ -88,8 +88,7 @@ func (x *sieve) post(i int, next []int64) {
 }
 
 func (x *sieve) load(i int) int64 {
-	probed := posted(x.sets.Row(i), x.probing.of(i))
-	return listed(probed, x.starts) + int64(len(probed)) // the row need not be listed there itself
+	return listed(posted(x.sets.Row(i), x.of(i)), x.starts)
 }
 
 func (x *sieve) entries() int64 { return x.starts[x.sets.Columns] - int64(x.sets.Columns) }
@@ -101,20 +100,20 @@ func (x *sieve) free(j *job.Job) {
 	job.Free(j, x.postings.Need)
 }
 
-// sift puts the rows that pass the sieve in w.found, after those kept, in no order and with repeats.
-func (x *sieve) sift(w *scratch, i, kept int) []int32 {
-	row, s := x.sets.Row(i), x.probing.of(i)
+// sift puts the rows that pass the sieve in w.found, in no order and with repeats.
+func (x *sieve) sift(w *scratch, i int) []int32 {
+	row, s := x.sets.Row(i), x.of(i)
 	if i+1 < w.rows {
-		simd.PrefetchLists(&x.postings, x.starts, posted(x.sets.Row(i+1), x.probing.of(i+1)))
+		simd.PrefetchLists(&x.postings, x.starts, posted(x.sets.Row(i+1), x.of(i+1)))
 	}
 	if len(row) < s {
-		return w.found[:kept]
+		return w.found[:0]
 	}
-	signature, filled := simd.SignatureOf(row[:s-1]), kept
+	signature, filled := simd.SignatureOf(row[:s-1]), 0
 	for k := s - 1; k < len(row); k++ {
 		if filled > 2*w.rows { // repeats must not outgrow the scratch memory
 			w.job.Poll()
-			filled = len(w.sorter.sort(w.found[:filled], i))
+			filled = len(w.sorter.Sort(w.found[:filled], i))
 		}
 		start, end := x.starts[row[k]], x.starts[row[k]+1]
 		probe := simd.Probe{Low: signature.Low, High: signature.High, Need: int64(signature.Needed(s-1, k)), After: int64(i)}
@@ -124,7 +123,7 @@ func (x *sieve) sift(w *scratch, i, kept int) []int32 {
 		w.effort.sifted += int64(steps)
 		signature = signature.With(row[k])
 	}
-	w.effort.passed += int64(max(filled-kept, 0))
+	w.effort.passed += int64(filled)
 	return w.found[:filled]
 }
 

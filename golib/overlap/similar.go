@@ -9,7 +9,9 @@ import (
 	"slinego/golib/hypergraph"
 	"slinego/golib/internal/bit"
 	"slinego/golib/internal/simd"
+	"slinego/golib/internal/sources"
 	"slinego/golib/job"
+	"slinego/golib/rows"
 	"slinego/golib/similarity"
 )
 
@@ -30,8 +32,6 @@ func (n *needs) of(i int) int {
 type similar struct {
 	threshold *similarity.Threshold
 	sizes     []int32 // before pruning
-	// The overlap coefficient lets a tiny partner pass with any row. So this is what a row needs if it is the smaller.
-	asSmaller []int32
 }
 
 // requireSimilar gives each row its own s, and drops the rows that are smaller than that.
@@ -45,9 +45,6 @@ func (p *pruned) requireSimilar(j *job.Job, h *hypergraph.Hypergraph, threshold 
 		smallest = min(smallest, sizes[i])
 	}
 	p.each = leastOverlaps(j, sizes, p.s, func(c, size int32) bool { return threshold.Passes(c, size, max(c, smallest)) })
-	if threshold.Measure() == similarity.Overlap {
-		p.similar.asSmaller = leastOverlaps(j, sizes, p.s, func(c, size int32) bool { return threshold.Passes(c, size, size) })
-	}
 	kept, count := job.Make[int32](j, m), 0
 	defer job.Free(j, kept)
 	for i, least := range p.each {
@@ -55,19 +52,41 @@ func (p *pruned) requireSimilar(j *job.Job, h *hypergraph.Hypergraph, threshold 
 		count += bit.Of(p.sets.Size(i) >= int(least))
 	}
 	if count < m {
-		whole := p.sets
-		p.sets = whole.Select(j, kept[:count])
-		whole.Free(j)
-		p.keepNeeds(j, kept[:count])
+		keepRows(j, &p.sets, kept[:count])
+		p.keepNeeds(kept[:count])
 	}
 }
 
-// keepNeeds drops the ids and the needs of all but the given rows.
-func (p *pruned) keepNeeds(j *job.Job, rows []int32) {
-	whole := *p
-	p.ids, p.needs, p.similar = pick(j, p.ids, rows), needs{p.s, pick(j, p.each, rows)}, p.similar.part(j, rows)
-	whole.freeNeeds(j)
-	job.Free(j, whole.ids)
+// keepRows drops the other rows, in place. Each run of rows that stay is moved at once.
+func keepRows(j *job.Job, sets *hypergraph.CSR, rows []int32) {
+	offsets, filled := sets.Offsets, int64(0)
+	for k := 0; k < len(rows); {
+		j.Poll()
+		first, from := k, offsets[rows[k]]
+		for ; k < len(rows) && int(rows[k]-rows[first]) == k-first; k++ {
+			offsets[k] = offsets[rows[k]] - from + filled
+		}
+		filled += int64(copy(sets.Members[filled:], sets.Members[from:offsets[rows[k-1]+1]]))
+	}
+	offsets[len(rows)] = filled
+	sets.Offsets, sets.Members = offsets[:len(rows)+1], sets.Members[:filled]
+}
+
+// keepNeeds drops the ids and the needs of all but the given rows, which ascend.
+func (p *pruned) keepNeeds(rows []int32) {
+	keep := func(values []int32) []int32 {
+		if values == nil {
+			return nil
+		}
+		for k, row := range rows {
+			values[k] = values[row]
+		}
+		return values[:len(rows)]
+	}
+	p.ids, p.each = keep(p.ids), keep(p.each)
+	if p.similar != nil {
+		p.similar.sizes = keep(p.similar.sizes)
+	}
 }
 
 // leastOverlaps finds, for each size, the least overlap from s on that passes. The size itself always does.
@@ -95,7 +114,7 @@ func (x *similar) part(j *job.Job, rows []int32) *similar {
 	if x == nil {
 		return nil
 	}
-	return &similar{x.threshold, pick(j, x.sizes, rows), pick(j, x.asSmaller, rows)}
+	return &similar{x.threshold, pick(j, x.sizes, rows)}
 }
 
 func (p *pruned) freeNeeds(j *job.Job) {
@@ -114,9 +133,25 @@ func pick(j *job.Job, values, rows []int32) []int32 {
 	return picked
 }
 
+// size is that of row i before pruning, or 0 where that does not count.
+func (x *similar) size(i int) int32 {
+	if x == nil {
+		return 0
+	}
+	return x.sizes[i]
+}
+
+// passing keeps those of a worker's edges that pass the threshold, if there is one.
+func (x *similar) passing(j *job.Job, w rows.Worker) rows.Worker {
+	if x == nil {
+		return w
+	}
+	return sources.Passing(x.threshold, x.sizes).Behind(j, w)
+}
+
 func (x *similar) free(j *job.Job) {
 	if x != nil {
-		job.Free(j, x.sizes, x.asSmaller)
+		job.Free(j, x.sizes)
 	}
 }
 

@@ -20,7 +20,7 @@ import (
 )
 
 const (
-	// Beyond so many subsets for each incidence it gives way to Count, so that memory follows the input.
+	// Beyond so many subsets for each incidence it gives way, so that memory follows the input.
 	subsetsPerIncidence = 4
 	// subsetBytes is the most memory for each: its key, and its key and row once dealt.
 	subsetBytes = 8 + 12
@@ -36,7 +36,7 @@ func subsetsCost(c *chooser) (nanoseconds, bytes float64) {
 	if total < 0 || !c.worthTrying(float64(total)*subsetCost) {
 		return never, 0
 	}
-	part, scale := c.sample()
+	part, scale := c.sample(c.job)
 	if part == nil {
 		return never, 0
 	}
@@ -81,12 +81,12 @@ type subsets struct {
 func newSubsets(j *job.Job, p *pruned) (method, outlook) {
 	ofSize, total := countSubsets(p)
 	if total < 0 || p.s == 1 {
-		return giveWayToCount(j, p)
+		return nil, outlook{}
 	}
 	keys, offsets := subsetKeys(j, &p.sets, p.s, ofSize)
 	shared := sharedKeys(j, keys, offsets)
 	linked := dropEmptyRows(j, &shared)
-	p.keepNeeds(j, linked)
+	p.keepNeeds(linked)
 	x, ahead := newCounting(j, &pruned{sets: shared, needs: needs{s: 1}})
 	ahead.allLinked = true
 	made := &subsets{sets: p.sets, linked: linked, shared: x.(*counting), ofSize: ofSize}

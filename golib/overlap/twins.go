@@ -11,16 +11,21 @@ import (
 // twinsFromStepsPerIncidence is the work from which looking for identical rows costs little beside it.
 const twinsFromStepsPerIncidence = 32
 
-// findTwins links the rows that are identical after pruning, so that each is computed once.
-func (e *Engine) findTwins(j *job.Job) (earlier, later []int32) {
-	m := e.plan.Rows()
+// findTwins links those of m rows that are identical after pruning, so that each is computed once. Under a
+// similarity their sizes before pruning must be equal too.
+func findTwins(j *job.Job, m, incidences int, nodes func(i int) (some, others []int32), similar *similar) (earlier, later []int32) {
+	identical := func(a, b int) bool {
+		someOfA, othersOfA := nodes(a)
+		someOfB, othersOfB := nodes(b)
+		return similar.size(a) == similar.size(b) && slices.Equal(someOfA, someOfB) && slices.Equal(othersOfA, othersOfB)
+	}
 	hashes := job.Make[uint32](j, m)
 	defer job.Free(j, hashes)
 	earlier, later = job.Make[int32](j, m), job.Make[int32](j, m)
-	j.Range(m, e.plan.Incidences+8*int64(m), func(from, to int) {
+	j.Range(m, int64(incidences+8*m), func(from, to int) {
 		for i := from; i < to; i++ {
-			some, others := e.method.nodes(i)
-			hashes[i], earlier[i], later[i] = uint32(hash(hash(uint64(e.fullSize(i))<<32, some), others)>>32), -1, -1
+			some, others := nodes(i)
+			hashes[i], earlier[i], later[i] = uint32(hash(hash(uint64(similar.size(i))<<32, some), others)>>32), -1, -1
 		}
 	})
 	// Each part takes one range of hashes, so twins meet in one table and no two parts write one element.
@@ -40,7 +45,7 @@ func (e *Engine) findTwins(j *job.Job) (earlier, later []int32) {
 			j.Poll()
 			slot := int(hashes[i]) & (len(latest) - 1)
 			for ; latest[slot] >= 0; slot = (slot + 1) & (len(latest) - 1) {
-				if twin := latest[slot]; hashes[twin] == hashes[i] && e.identical(int(twin), i) {
+				if twin := latest[slot]; hashes[twin] == hashes[i] && identical(int(twin), i) {
 					earlier[i], later[twin] = twin, int32(i)
 					break
 				}
@@ -49,20 +54,6 @@ func (e *Engine) findTwins(j *job.Job) (earlier, later []int32) {
 		}
 	})
 	return earlier, later
-}
-
-func (e *Engine) identical(a, b int) bool {
-	someOfA, othersOfA := e.method.nodes(a)
-	someOfB, othersOfB := e.method.nodes(b)
-	return e.fullSize(a) == e.fullSize(b) && slices.Equal(someOfA, someOfB) && slices.Equal(othersOfA, othersOfB)
-}
-
-// fullSize is the size before pruning, where that counts.
-func (e *Engine) fullSize(i int) int32 {
-	if e.similar == nil {
-		return 0
-	}
-	return e.similar.sizes[i]
 }
 
 func hash(state uint64, nodes []int32) uint64 {

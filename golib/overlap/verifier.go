@@ -5,6 +5,7 @@ import (
 
 	"slinego/golib/hypergraph"
 	"slinego/golib/internal/bit"
+	"slinego/golib/internal/bitsort"
 	"slinego/golib/internal/simd"
 	"slinego/golib/job"
 	"slinego/golib/rows"
@@ -27,7 +28,7 @@ type ranked struct {
 
 func newRanked(j *job.Job, p *pruned) *ranked {
 	r := &ranked{whole: whole{p.sets, p.needs}, similar: p.similar}
-	if sortByRank(j, &r.sets, p.ranks(j)); r.sets.Columns <= maskBits {
+	if r.sets.Columns <= maskBits {
 		r.masks = exactMasks(j, &r.sets)
 	} else if r.similar != nil {
 		r.outlines = r.similar.outlines(j, &r.sets)
@@ -46,7 +47,7 @@ func sortByRank(j *job.Job, sets *hypergraph.CSR, ranks []int32) {
 	parts := hypergraph.KeyedParts(j, 4*len(sets.Members), sets.Columns/8)
 	cuts := sets.Hypergraph().Cuts(parts)
 	j.Parallel(parts, func(part int) {
-		sorter := newSorter(j, sets.Columns)
+		sorter := bitsort.New(j, sets.Columns)
 		var spare []int32
 		for i := cuts[part]; i < cuts[part+1]; i++ {
 			j.Poll()
@@ -58,10 +59,10 @@ func sortByRank(j *job.Job, sets *hypergraph.CSR, ranks []int32) {
 				simd.SortShort(row)
 			} else {
 				spare = job.Grow(j, spare, 0, len(row)+simd.Slack)
-				copy(row, sorter.sort(spare[:copy(spare, row)], -1))
+				copy(row, sorter.Sort(spare[:copy(spare, row)], -1))
 			}
 		}
-		sorter.free(j)
+		sorter.Free(j)
 		job.Free(j, spare)
 	})
 }
@@ -88,7 +89,7 @@ func (w *verifier) verify(i int, candidates []int32) (neighbors, overlaps []int3
 		w.effort.masked += int64(len(candidates))
 		candidates = candidates[:keepPossible(w.similar.threshold, w.outlines, i, candidates)]
 	}
-	if candidates = w.sorter.sort(candidates, i); len(candidates) == 0 {
+	if candidates = w.sorter.Sort(candidates, i); len(candidates) == 0 {
 		return nil, nil
 	}
 	overlaps = w.roomForOverlaps(len(candidates))

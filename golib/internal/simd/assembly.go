@@ -268,3 +268,6 @@ func keepSlotsAVX2(counts *uint16, rows []int32, mask int, need uint16) (kept in
 
 //go:noescape
 func withinAVX2(nodes []int32, rows *int32, from, to int32, out *int32) (kept int)
+
+//go:noescape
+func probeTileAVX2(t *Tile, rows []int32, closed *TileBits, stride int, hits []Hit) (done, filled, steps int)

@@ -159,3 +159,56 @@ func TestWithin(t *testing.T) {
 		return slices.Concat(out[:kept], rows[:kept], out[n:], rows[n:])
 	})
 }
+
+func TestProbeTileEqualsCounting(t *testing.T) {
+	defer func(saved Level) { Active = saved }(Active)
+	for trial := range 200 {
+		random := rand.New(rand.NewPCG(uint64(trial), 0))
+		tile, closed := someTile(random)
+		var rows, want []int32
+		for k, row := range tile.Rows {
+			rows = append(rows, int32(k))
+			for lane := range TileLanes {
+				word, place := LaneBit(uint8(lane))
+				overlap := int32(0)
+				for _, v := range tile.Members[row.Start:][:row.Size] {
+					overlap += int32(tile.Table[v][word] >> place & 1)
+				}
+				if overlap >= tile.Needs[row.Class] && closed[k%len(closed)][word]>>place&1 == 0 {
+					want = append(want, int32(k), int32(lane), overlap)
+				}
+			}
+		}
+		for _, Active = range Levels() {
+			var got []int32
+			for first, hits := 0, make([]Hit, 1+trial%3); first < len(rows); {
+				done, filled, _ := ProbeTile(tile, rows[first:], closed[first%len(closed):], hits)
+				for _, hit := range hits[:filled] {
+					for k, lane := range hit.Lanes[:hit.Count] {
+						got = append(got, int32(first)+hit.Index, int32(lane), hit.Overlaps[k])
+					}
+				}
+				first += done
+			}
+			if !slices.Equal(got, want) {
+				t.Fatalf("%v, trial %d: got %d numbers, want %d", Active, trial, len(got), len(want))
+			}
+		}
+	}
+}
+
+// someTile has rows around the lengths at which counters borrow, and needs around their mean overlaps.
+func someTile(random *rand.Rand) (tile *Tile, closed []TileBits) {
+	someBits := func() TileBits {
+		return TileBits{^sparseWord(random), sparseWord(random), random.Uint64(), sparseWord(random)}
+	}
+	tile = &Tile{Table: append([]TileBits{AllBits}, draw(40, someBits)...)}
+	for class := range int32(12) {
+		size := 1 + random.Int32N([...]int32{8, 20, 70, 270, 530, 1100}[random.IntN(6)])
+		tile.Rows = append(tile.Rows, TileRow{int64(len(tile.Members)), size, class})
+		tile.Members = append(tile.Members, draw(int(size), func() int32 { return 1 + random.Int32N(40) })...)
+		tile.Needs = append(tile.Needs, 1+random.Int32N(size+1))
+	}
+	tile.Members = append(tile.Members, draw(Slack, random.Int32)...)
+	return tile, draw(1+random.IntN(2)*(len(tile.Rows)-1), someBits)
+}

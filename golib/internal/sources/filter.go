@@ -3,6 +3,7 @@ package sources
 import (
 	"slinego/golib/internal/bit"
 	"slinego/golib/internal/simd"
+	"slinego/golib/internal/tiles"
 	"slinego/golib/job"
 	"slinego/golib/rows"
 	"slinego/golib/similarity"
@@ -18,7 +19,7 @@ type Filter func(i int, all, out Row) (kept int)
 func Disjoint(source rows.Source, masks []uint8) rows.Source {
 	plan := *source.Plan()
 	plan.Earlier, plan.Later, plan.AllLinked = nil, nil, true
-	return &filtered{source, plan, func(i int, all, out Row) (kept int) {
+	return &filtered{source, tiles.Carrying(tiles.Of(source).Disjoint(masks)), plan, func(i int, all, out Row) (kept int) {
 		mine := masks[i]
 		for k, u := range all.Neighbors {
 			out.Neighbors[kept], out.Overlaps[kept] = u, all.Overlaps[k]
@@ -32,7 +33,7 @@ func Disjoint(source rows.Source, masks []uint8) rows.Source {
 func Similar(source rows.Source, threshold *similarity.Threshold, sizes []int32) rows.Source {
 	plan := *source.Plan()
 	plan.AllLinked = false
-	return &filtered{source, plan, Passing(threshold, sizes)}
+	return &filtered{Source: source, plan: plan, filter: Passing(threshold, sizes)}
 }
 
 // Passing is the filter of Similar. Where it is inlined, its loop loses the inlining of the test.
@@ -51,6 +52,7 @@ func Passing(threshold *similarity.Threshold, sizes []int32) Filter {
 
 type filtered struct {
 	rows.Source
+	tiles.Carrier
 	plan   rows.Plan
 	filter Filter
 }

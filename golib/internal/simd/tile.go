@@ -1,0 +1,146 @@
+package simd
+
+import "math/bits"
+
+const (
+	// TileLanes is the number of sets in a Tile.
+	TileLanes = 256
+	// MostTileNodes keeps the byte offset of a node's vector within 32 bits.
+	MostTileNodes = 1<<27 - 1
+)
+
+// TileBits has one bit for each lane of a Tile, at its LaneBit.
+type TileBits [TileLanes / 64]uint64
+
+// AllBits has every lane.
+var AllBits = TileBits{^uint64(0), ^uint64(0), ^uint64(0), ^uint64(0)}
+
+// LaneBit is the word and the bit of a lane. In this order the assembly's transposition leaves the lanes ascending.
+func LaneBit(lane uint8) (word, bit uint8) {
+	place := bits.RotateLeft8(lane, 3)
+	return place >> 6, place & 63
+}
+
+// TileRow is the place of a row's nodes in Tile.Members, and the place of its least overlap in Tile.Needs.
+type TileRow struct {
+	Start       int64
+	Size, Class int32
+}
+
+// Tile is up to 256 sets, one to a lane, and the rows that can be compared with them.
+type Tile struct {
+	Table   []TileBits // for each node, the lanes that hold it. Nodes count from 1, and Table[0] must be AllBits
+	Rows    []TileRow
+	Members []int32 // needs slack
+	Needs   []int32 // at least 1
+}
+
+// Hit is a row that has its least overlap with Count lanes.
+type Hit struct {
+	Index, Count, Need int32
+	depth              int32                 // planes in high
+	Lanes              [TileLanes + 16]uint8 // ascending
+	Overlaps           [TileLanes + 8]int32
+	high               [23]TileBits // the assembly's counters from bit 8 on
+}
+
+// ProbeTile compares rows with all the lanes at once, until it has filled hits. A Hit's Index is its place in rows.
+// closed is the lanes to ignore: one set for each row, or one for all. It returns the number of rows done, of hits, and
+// of vectors read.
+//
+// Each lane has a bit-sliced counter of the nodes that it may still lack, and is out once that falls below zero.
+// A row stops when all lanes are out. For the others, the overlap is the row's need plus the counter.
+func ProbeTile(t *Tile, rows []int32, closed []TileBits, hits []Hit) (done, filled, steps int) {
+	stride := min(len(closed)-1, 1)
+	closed = closed[:1+stride*max(len(rows)-1, 0)]
+	if Active < AVX2 || len(rows) == 0 {
+		return probeTileGo(t, rows, closed, stride, hits)
+	}
+	done, filled, steps = probeTileAVX2(t, rows, &closed[0], stride, hits)
+	for h := range filled {
+		if hit := &hits[h]; hit.depth > 0 {
+			for k, lane := range hit.Lanes[:hit.Count] {
+				hit.Overlaps[k] += counterOf(hit.high[:hit.depth], lane) << 8
+			}
+		}
+	}
+	return done, filled, steps
+}
+
+func counterOf(planes []TileBits, lane uint8) (count int32) {
+	word, bit := LaneBit(lane)
+	for p := len(planes) - 1; p >= 0; p-- {
+		count = 2*count + int32(planes[p][word&3]>>bit&1)
+	}
+	return count
+}
+
+func probeTileGo(t *Tile, rows []int32, closed []TileBits, stride int, hits []Hit) (done, filled, steps int) {
+	var all [32]TileBits
+	for ; done < len(rows) && filled < len(hits); done++ {
+		row := t.Rows[rows[done]]
+		need := t.Needs[row.Class]
+		if row.Size < need {
+			continue
+		}
+		planes := all[:max(3, bits.Len32(uint32(row.Size-need)))]
+		var open TileBits // by lane, in plain order
+		for w := range open {
+			word, read := t.probeWord(t.Members[row.Start:][:row.Size], row.Size-need, w, closed[done*stride][w], planes)
+			for steps += read; word != 0; word &= word - 1 {
+				lane := bits.RotateLeft8(uint8(64*w+bits.TrailingZeros64(word)), -3)
+				open[lane>>6] |= 1 << (lane & 63)
+			}
+		}
+		if open == (TileBits{}) {
+			continue
+		}
+		hit := &hits[filled]
+		hit.Index, hit.Count, hit.Need, filled = int32(done), 0, need, filled+1
+		for w, word := range open {
+			for ; word != 0; word &= word - 1 {
+				lane := uint8(64*w + bits.TrailingZeros64(word))
+				hit.Lanes[hit.Count], hit.Overlaps[hit.Count] = lane, need+counterOf(planes, lane)
+				hit.Count++
+			}
+		}
+	}
+	return done, filled, steps / len(TileBits{})
+}
+
+// probeWord does the 64 lanes of word w. Eight nodes cost seven carry-save adders (Harley and Seal).
+func (t *Tile) probeWord(nodes []int32, spare int32, w int, closed uint64, planes []TileBits) (open uint64, steps int) {
+	w &= 3
+	for p := range planes {
+		planes[p][w] = -uint64(spare >> p & 1)
+	}
+	table, ones, twos, fours := t.Table, planes[0][w], planes[1][w], planes[2][w]
+	var last [8]int32 // node 0 is in every lane, so it fills up the last eight at no cost to any
+	for open = ^closed; steps < len(nodes) && open != 0; steps += 8 {
+		eight := &last
+		if len(nodes)-steps >= 8 {
+			eight = (*[8]int32)(nodes[steps:])
+		} else {
+			copy(last[:], nodes[steps:])
+		}
+		var a, b, c uint64
+		ones, a = addBits(ones, table[eight[0]][w], table[eight[1]][w])
+		ones, b = addBits(ones, table[eight[2]][w], table[eight[3]][w])
+		twos, c = addBits(twos, a, b)
+		ones, a = addBits(ones, table[eight[4]][w], table[eight[5]][w])
+		ones, b = addBits(ones, table[eight[6]][w], table[eight[7]][w])
+		twos, a = addBits(twos, a, b)
+		fours, a = addBits(fours, c, a)
+		borrow := ^a // the nodes that a lane holds are added, and eight are taken away
+		for p := 3; p < len(planes); p++ {
+			planes[p][w] ^= borrow
+			borrow &= planes[p][w]
+		}
+		open &^= borrow
+	}
+	planes[0][w], planes[1][w], planes[2][w] = ones, twos, fours
+	return open, steps
+}
+
+// addBits is a full adder on 64 lanes.
+func addBits(a, b, c uint64) (sum, carry uint64) { return a ^ b ^ c, b&c | a&(b^c) }

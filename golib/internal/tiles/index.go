@@ -1,0 +1,152 @@
+package tiles
+
+import (
+	"slinego/golib/hypergraph"
+	"slinego/golib/internal/simd"
+	"slinego/golib/job"
+)
+
+// A node is frequent if one row in so many holds it.
+const frequentOneIn = 32
+
+// Index is the rows in order of size. It is read-only, so several jobs may share it.
+type Index struct {
+	*Order
+	placeOf []int32 // each row
+	members []int32 // ranks from 1, with each row's frequent nodes last
+	nodes   int
+	later   []int32 // twins, as in rows.Plan
+	copies  []int32 // of each row from itself on, if there are twins
+	edges   float64 // an estimate
+	masks   []uint8 // by row; see Disjoint
+}
+
+// CanTake tells whether the nodes fit a table, and the rows the bits that a pile has for them.
+func CanTake(sets *hypergraph.CSR) bool {
+	return sets.Columns < simd.MostTileNodes && sets.Rows() < mostRows
+}
+
+// Facts are what New must be told about the rows.
+type Facts struct {
+	Degrees, Ranks []int32 // of each node; the most frequent has rank 0
+	Earlier, Later []int32 // twins, as in rows.Plan
+	Edges          float64 // an estimate
+}
+
+// New takes over the order of some rows, and copies them into it.
+func New(j *job.Job, o *Order, sets *hypergraph.CSR, in Facts) *Index {
+	m := sets.Rows()
+	x := &Index{Order: o, placeOf: job.Make[int32](j, m), nodes: sets.Columns, later: in.Later, edges: in.Edges}
+	if in.Earlier != nil {
+		o.dropTwins(in.Earlier)
+	}
+	for place, i := range x.rowAt {
+		x.placeOf[i] = int32(place)
+	}
+	frequent := int32(0)
+	for _, degree := range in.Degrees {
+		if int(degree) > m/frequentOneIn {
+			frequent++
+		}
+	}
+	x.members = job.Make[int32](j, int(x.spans[len(x.rowAt)].Start)+simd.Slack)
+	sets.EachRun(j, func(from, to int) {
+		simd.Renumber(sets.Members[sets.Offsets[from]:sets.Offsets[to]], 0, in.Ranks)
+		for i := from; i < to; i++ {
+			if in.Earlier == nil || in.Earlier[i] < 0 {
+				rareFirst(sets.Row(i), frequent, x.Nodes(i))
+			}
+		}
+	})
+	if x.later != nil {
+		x.copies = job.Filled[int32](j, m, 1)
+		for i := range m {
+			if twin := x.later[i]; twin >= 0 {
+				x.placeOf[twin] = x.placeOf[i]
+			}
+			if twin := x.later[m-1-i]; twin >= 0 {
+				x.copies[m-1-i] += x.copies[twin]
+			}
+		}
+	}
+	return x
+}
+
+// rareFirst writes the ranks of a row's nodes, from 1. Each goes to both ends of the free part of out, to save a branch.
+//
+//go:noinline
+func rareFirst(row []int32, frequent int32, out []int32) {
+	front, back := 0, len(out)-1
+	for _, rank := range row {
+		isRare := int(uint32(frequent-1-rank) >> 31)
+		out[front], out[back] = rank+1, rank+1
+		front, back = front+isRare, back+isRare-1
+	}
+}
+
+func (x *Index) nodesAt(place int32) []int32 {
+	return x.members[x.spans[place].Start:][:x.spans[place].Size]
+}
+
+// Nodes is row i.
+func (x *Index) Nodes(i int) []int32 { return x.nodesAt(x.placeOf[i]) }
+
+// Rows counts twins too.
+func (x *Index) Rows() int { return len(x.placeOf) }
+
+// IsPlain tells whether there are neither twins nor masks, so that Pairs gives just the edges.
+func (x *Index) IsPlain() bool { return x.later == nil && x.masks == nil }
+
+// Steps is about how many vectors all the rows read.
+func (x *Index) Steps() int64 { return int64(x.outlook.vectors) }
+
+// Edges estimates their number.
+func (x *Index) Edges() float64 { return x.edges }
+
+// Estimate is the likely steps and edges of row i, which has a share of them for each later row.
+func (x *Index) Estimate(i int) int64 {
+	return 1 + int64((x.outlook.vectors+x.edges)*float64(x.Rows()-i)/x.pairsBefore(x.Rows()))
+}
+
+// Sets copies the rows back into their own order.
+func (x *Index) Sets(j *job.Job) hypergraph.CSR {
+	bySize := hypergraph.CSR{Offsets: job.Make[int64](j, len(x.spans)), Members: x.members, Columns: x.nodes + 1}
+	defer job.Free(j, bySize.Offsets)
+	for place, span := range x.spans {
+		bySize.Offsets[place] = span.Start
+	}
+	return bySize.Select(j, x.placeOf)
+}
+
+// Disjoint is a view that keeps only the pairs of rows whose masks share no bit. Its twins stand for themselves alone.
+// A nil index gives nil.
+func (x *Index) Disjoint(masks []uint8) *Index {
+	if x == nil {
+		return nil
+	}
+	view := *x
+	view.masks = masks
+	return &view
+}
+
+// Free returns the index to the job that made it.
+func (x *Index) Free(j *job.Job) {
+	x.Order.Free(j)
+	job.Free(j, x.placeOf, x.members, x.copies)
+}
+
+// Carrier is embedded in a rows.Source that may have an Index. It adds no exported method to that type.
+type Carrier struct{ index *Index }
+
+// Carrying wraps an index, which may be nil.
+func Carrying(x *Index) Carrier { return Carrier{x} }
+
+func (c Carrier) carried() *Index { return c.index }
+
+// Of is the index that a source carries, or nil.
+func Of(source any) *Index {
+	if c, ok := source.(interface{ carried() *Index }); ok {
+		return c.carried()
+	}
+	return nil
+}
