@@ -76,9 +76,9 @@ func lineGraph(c *call, a variant) {
 	}
 }
 
-// giveGraph gives the graph's four arrays, each thread's steps, and the similarities if they were asked for.
+// giveGraph gives the graph's four arrays, each thread's steps, and under a similarity the size of each vertex.
 func (c *call) giveGraph(a criterion, graph *linegraph.Graph, report linegraph.Report) {
-	values := c.measureGraph(a, graph) // while the graph still counts against the budget
+	sizes := c.vertexSizes(a, graph) // while the graph still counts against the budget
 	steps, intersections := make([]int64, len(report.Work)), int64(0)
 	for thread, work := range report.Work {
 		steps[thread] = work.Steps
@@ -94,8 +94,8 @@ func (c *call) giveGraph(a criterion, graph *linegraph.Graph, report linegraph.R
 	}
 	give(c, graph.Src, graph.Dst, graph.Weight, graph.IDs)
 	give(c, steps)
-	if values != nil {
-		give(c, values)
+	if sizes != nil {
+		give(c, sizes)
 	}
 }
 

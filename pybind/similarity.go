@@ -34,32 +34,26 @@ func (a criterion) extraBytes() int64 {
 	return 8
 }
 
-// measureGraph gives the similarity of each edge, if one was asked for.
-func (c *call) measureGraph(a criterion, graph *linegraph.Graph) (values []float64) {
+// vertexSizes is nil unless a similarity was asked for.
+func (c *call) vertexSizes(a criterion, graph *linegraph.Graph) []int32 {
 	if a.AtLeast == nil {
 		return nil
 	}
-	c.job.Stage("similarity")
 	h, sizes := c.hypergraph(a.shape), job.Make[int32](c.job, len(graph.IDs))
 	for vertex, position := range graph.IDs {
 		sizes[vertex] = int32(h.Size(int(position)))
 	}
-	return c.similarities(a.Similarity, graph.Edges, sizes)
+	return sizes
 }
 
-// measureEdges takes src, dst and weight, then the size of each vertex.
+// measureEdges takes src, dst and weight, then the size of each vertex, and gives the similarity of each edge.
 func measureEdges(c *call, a struct{ Similarity string }) {
-	edges := linegraph.Edges{Src: c.int32s(0), Dst: c.int32s(1), Weight: c.int32s(2)}
-	give(c, c.similarities(a.Similarity, edges, c.int32s(3)))
-}
-
-func (c *call) similarities(name string, edges linegraph.Edges, sizes []int32) []float64 {
-	src, dst, weight := edges.Src, edges.Dst, edges.Weight
-	measure, values := similarities[name], job.Make[float64](c.job, len(src))
+	src, dst, weight, sizes := c.int32s(0), c.int32s(1), c.int32s(2), c.int32s(3)
+	measure, values := similarities[a.Similarity], job.Make[float64](c.job, len(src))
 	c.job.Range(len(src), 4*int64(len(src)), func(from, to int) {
 		for k := from; k < to; k++ {
 			values[k] = measure.Of(weight[k], sizes[src[k]], sizes[dst[k]])
 		}
 	})
-	return values
+	give(c, values)
 }

@@ -173,5 +173,5 @@ def _wrap(
     stats = Stats(algorithm, info.get("kernel"), len(work), dict(info["seconds"]), info["intersections"], work.tolist())
     L = LineGraph(src, dst, weight, ids if positions is None else positions[ids], H.edge_labels._take(ids), s, stats)
     if similar is not None:
-        L._threshold, L._similarity = similar, more[0]
+        L._threshold, L._sizes = similar, more[0]
     return L

@@ -33,6 +33,7 @@ class LineGraph:
     """
 
     _threshold: Threshold | None = None
+    _sizes: Array  # of each vertex, from which the similarities are computed unless they were stored
     _similarity: Array | None = None
 
     def __init__(self, src: Array, dst: Array, weight: Array, ids: Array, labels: Labels, s: int, stats: Stats) -> None:
@@ -56,12 +57,15 @@ class LineGraph:
 
     @property
     def similarity(self) -> Array | None:
-        """The similarity of each edge, as float64, or None if none was asked for."""
+        """The similarity of each edge, as float64, or None if none was asked for. It is computed on first use."""
+        if self._similarity is None and self._threshold is not None:
+            values = self._threshold.measure(self._src, self._dst, self._weight, self._sizes, threads=None)
+            self._similarity = read_only(values)
         return self._similarity
 
     @property
     def _values(self) -> dict[str, Array]:
-        return {"weight": self._weight} | ({} if self._similarity is None else {"similarity": self._similarity})
+        return {"weight": self._weight} | ({} if self.similarity is None else {"similarity": self.similarity})
 
     @property
     def ids(self) -> Array:
@@ -229,10 +233,10 @@ class LineGraph:
         graph.add_nodes_from((label, {}) for label in labels)
         src, dst = (map(labels.__getitem__, ids.tolist()) for ids in (self._src, self._dst))
         values: list[Any] = self._weight.tolist()
-        if self._similarity is None:
+        if self.similarity is None:
             graph.add_weighted_edges_from(zip(src, dst, values, strict=True))
         else:
-            both = ({"weight": w, "similarity": x} for w, x in zip(values, self._similarity.tolist(), strict=True))
+            both = ({"weight": w, "similarity": x} for w, x in zip(values, self.similarity.tolist(), strict=True))
             graph.add_edges_from(zip(src, dst, both, strict=True))
         return graph
 
@@ -267,9 +271,7 @@ class LineGraph:
         """
         from .._pictures.graph import Edges, draw
 
-        edges = Edges(
-            self._src, self._dst, self._weight if self._similarity is None else self._similarity, self._labels
-        )
+        edges = Edges(self._src, self._dst, self._weight if self.similarity is None else self.similarity, self._labels)
         heading = f"s = {self._s}" + ("" if self._threshold is None else f", {self._threshold}")
         return draw(edges, heading, ax, size, color, labels, check_integer("max_edges", max_edges, 1))
 
@@ -285,7 +287,7 @@ class LineGraph:
 
     def __reduce__(self) -> tuple[Any, ...]:
         fields = self._src, self._dst, self._weight, self._ids, self._labels, self._s, self._stats
-        return LineGraph, fields, self._threshold and {**self._threshold._asdict(), "values": self._similarity}
+        return LineGraph, fields, self._threshold and {**self._threshold._asdict(), "values": self.similarity}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         self._threshold, self._similarity = (

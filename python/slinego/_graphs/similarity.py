@@ -12,7 +12,7 @@ import numpy as np
 from .._hypergraph.hypergraph import Hypergraph
 from .._native.arrays import Array
 from .._native.call import call
-from .._native.options import Resources, check_choice
+from .._native.options import check_choice, check_resources
 
 MEASURES = ("jaccard", "overlap", "cosine", "dice")
 # Every float has fewer, and a request to the library has room for these.
@@ -29,9 +29,10 @@ class Threshold(NamedTuple):
     def __str__(self) -> str:
         return f"{self.similarity} >= {repr(float(Fraction(self.at_least))).removesuffix('.0')}"
 
-    def measure(self, src: Array, dst: Array, weight: Array, sizes: Array) -> Array:
+    def measure(self, src: Array, dst: Array, weight: Array, sizes: Array, threads: int | None = 1) -> Array:
         inputs, brief = (src, dst, weight, sizes), len(src) <= _BRIEF_EDGES
-        return call("similarity", inputs, Resources(threads=1), brief=brief, similarity=self.similarity).arrays[0]
+        resources = check_resources(threads, None, False)
+        return call("similarity", inputs, resources, brief=brief, similarity=self.similarity).arrays[0]
 
 
 def as_request(threshold: Threshold | None) -> dict[str, Any]:
