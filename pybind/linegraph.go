@@ -19,7 +19,7 @@ var (
 )
 
 func (c *call) prepare(a criterion) *overlap.Engine {
-	return overlap.PrepareSimilar(c.job, c.hypergraph(a.shape), a.S, kernel(), a.similar())
+	return overlap.PrepareFor(c.job, overlap.Sorted, c.hypergraph(a.shape), a.S, kernel(), a.similar())
 }
 
 // tuned is lineGraph with no options, for an input small enough to prepare on the caller's thread.

@@ -53,11 +53,19 @@ static void evict_oldest(void) {
   slinego_unmap_pages(header->base, header->mapped);
 }
 
+// Takes the smallest mapping that fits. One of small pages may be up to four times too large.
 static struct header *take_cached(size_t capacity) {
-  struct header *header = NULL;
+  size_t best = CACHE_SLOTS, most = capacity;
+  if (capacity < HUGE_PAGE) most = capacity < HUGE_PAGE / 8 ? 4 * capacity : HUGE_PAGE / 2;
   slinego_lock_cache();
-  for (size_t slot = cache_count; slot-- > 0 && !header;)
-    if (cache[slot]->capacity == capacity) header = remove_cached(slot);
+  for (size_t slot = cache_count; slot-- > 0 && most >= capacity;) {
+    size_t found = cache[slot]->capacity;
+    if (found >= capacity && found <= most) {
+      best = slot;
+      most = found - 1;
+    }
+  }
+  struct header *header = best < CACHE_SLOTS ? remove_cached(best) : NULL;
   slinego_unlock_cache();
   return header;
 }

@@ -45,7 +45,7 @@ func BuildSimilar(j *job.Job, h *hypergraph.Hypergraph, s int, options Options, 
 		return buildRelabelled(j, h, s, options, threshold)
 	}
 	prepare := func(kernel overlap.Kernel) *overlap.Engine {
-		engine := overlap.PrepareSimilar(j, h, s, kernel, threshold)
+		engine := overlap.PrepareFor(j, overlap.Sorted, h, s, kernel, threshold)
 		engine.Plan().ExtraBytes = options.ExtraBytes
 		return engine
 	}

@@ -14,7 +14,7 @@ func Components(j *job.Job, h *hypergraph.Hypergraph, s int, singletons bool) hy
 	if s == 1 {
 		joinByNode(j, h.DenseNodes(j), sets)
 	} else {
-		joinByRow(j, overlap.PrepareUnsorted(j, h, s), sets)
+		joinByRow(j, overlap.PrepareFor(j, overlap.Unsorted, h, s, overlap.Auto, nil), sets)
 	}
 	sets.flatten()
 	return group(j, sets, singletons)

@@ -39,7 +39,7 @@ func Build(j *job.Job, h *hypergraph.Hypergraph, s int) *Graph {
 
 // BuildWith is Build with a chosen kernel and partition.
 func BuildWith(j *job.Job, h *hypergraph.Hypergraph, s int, kernel overlap.Kernel, partition rows.Partition) (*Graph, Report) {
-	return FromEngine(j, overlap.Prepare(j, h, s, kernel), partition)
+	return FromEngine(j, overlap.PrepareFor(j, overlap.Sorted, h, s, kernel, nil), partition)
 }
 
 // FromEngine computes the line graph of a prepared engine, and frees the engine.

@@ -27,7 +27,7 @@ type levels struct {
 
 // NewProfile finds the profile from sMin on in one pass, in memory linear in the input.
 func NewProfile(j *job.Job, h *hypergraph.Hypergraph, sMin int) Profile {
-	return profileOf(j, overlap.PrepareUnsorted(j, h, sMin))
+	return profileOf(j, overlap.PrepareFor(j, overlap.Unsorted, h, sMin, overlap.Auto, nil))
 }
 
 // profileOf frees the engine.

@@ -47,9 +47,8 @@ func RefuseOversized(j *job.Job, source rows.Source) {
 	if most <= min(triedAnyway, j.Ceiling()/bytesEach/2) || fits(j, most, bytesEach) {
 		return
 	}
-	// Single rows are slow to come by from tiles. They have an estimate of their own, which is trusted if it is far from the budget.
-	index := tiles.Of(source)
-	if index != nil && fits(j, int64(8*index.Edges()), bytesEach) {
+	// Single rows are slow to come by from tiles. If their own estimate is far below the budget, the work just begins.
+	if index := tiles.Of(source); index != nil && fits(j, int64(8*index.Edges()), bytesEach) {
 		return
 	}
 	j.Stage("estimate")

@@ -79,7 +79,7 @@ func withHubs(j *job.Job, g *Graph, hubs []int32) tallyPlan {
 	joins := cliques.Transpose(j)
 	cliques.Free(j)
 	job.Free(j, others)
-	p.engine = overlap.Prepare(j, joins.Hypergraph(), 2, overlap.Auto)
+	p.engine = overlap.PrepareFor(j, overlap.Sorted, joins.Hypergraph(), 2, overlap.Auto, nil)
 	joins.Free(j)
 	source, masks := p.source(j)
 	defer job.Free(j, masks)

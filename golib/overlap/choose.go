@@ -30,7 +30,7 @@ const (
 const (
 	// Once the hubs are gone most rows are sparse, and a step costs this many times more.
 	sparseFactor = 3
-	// Under a similarity many more counters reach their need, and each is tested.
+	// Under a similarity counting costs this many times more, since far more rows reach their need and must be tested.
 	similarFactor = 2
 	// The sizes of the second-level cache and of the last.
 	nearBytes, lastLevelBytes = 1 << 20, 32 << 20
@@ -50,22 +50,16 @@ type chooser struct {
 	job                    *job.Job
 	incidences, step, list float64
 	least                  float64 // cost so far
-	isUnsorted             bool    // the sink takes edges in any order
-}
-
-func newChooser(j *job.Job, p *pruned) *chooser {
-	c := &chooser{pruned: p, job: j, incidences: float64(len(p.sets.Members)), least: never}
-	c.step, c.list = costAt(float64(p.sets.Rows()), nearBytes, stepCost, farStepCost), costAt(4*c.incidences, lastLevelBytes/2, listCost, farListCost)
-	if p.similar != nil {
-		c.step *= similarFactor
-	}
-	return c
+	use                    Use
 }
 
 // choose picks the cheapest kernel, other than one that has given way.
-func choose(j *job.Job, p *pruned, gaveWay Kernel, isUnsorted bool) (best Kernel) {
-	c := newChooser(j, p)
-	c.isUnsorted = isUnsorted
+func choose(j *job.Job, p *pruned, use Use, gaveWay Kernel) (best Kernel) {
+	c := &chooser{pruned: p, job: j, use: use, incidences: float64(len(p.sets.Members)), least: never}
+	c.step, c.list = costAt(float64(p.sets.Rows()), nearBytes, stepCost, farStepCost), costAt(4*c.incidences, lastLevelBytes/2, listCost, farListCost)
+	if p.similar != nil {
+		c.step, c.list = similarFactor*c.step, similarFactor*c.list
+	}
 	for _, r := range recipes {
 		if r.kernel == gaveWay {
 			continue

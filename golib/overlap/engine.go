@@ -26,13 +26,23 @@ type Engine struct {
 	verifies bool
 	least    []int32
 	similar  *similar
-	carrier
+	withTiles
 }
 
-// carrier has an unexported name, so that the tiles are no part of the Engine's public interface.
-type carrier = tiles.Carrier
+// withTiles has an unexported name, so that the tiles are no part of the Engine's public interface.
+type withTiles = tiles.Carrier
 
-// Prepare prunes and indexes a clean hypergraph. s must be at least 1.
+// Use is how an Engine will be read, which bears on the kernel that Auto picks. Any engine can be read in any way.
+type Use int
+
+// The uses.
+const (
+	ByRow    Use = iota // through its workers, or a rows.Crew
+	Sorted              // by the sinks of package linegraph that give the edges in order
+	Unsorted            // by those that take them in any order
+)
+
+// Prepare prunes and indexes a clean hypergraph, to be read ByRow. s must be at least 1.
 func Prepare(j *job.Job, h *hypergraph.Hypergraph, s int, kernel Kernel) *Engine {
 	return PrepareSimilar(j, h, s, kernel, nil)
 }
@@ -40,15 +50,11 @@ func Prepare(j *job.Job, h *hypergraph.Hypergraph, s int, kernel Kernel) *Engine
 // PrepareSimilar is Prepare for the pairs that also pass a threshold, unless that is nil.
 // Twins need not be neighbours then.
 func PrepareSimilar(j *job.Job, h *hypergraph.Hypergraph, s int, kernel Kernel, threshold *similarity.Threshold) *Engine {
-	return prepare(j, h, s, kernel, threshold, false)
+	return PrepareFor(j, ByRow, h, s, kernel, threshold)
 }
 
-// PrepareUnsorted is Prepare for a sink that takes its edges in any order, which bears on the choice of the kernel.
-func PrepareUnsorted(j *job.Job, h *hypergraph.Hypergraph, s int) *Engine {
-	return prepare(j, h, s, Auto, nil, true)
-}
-
-func prepare(j *job.Job, h *hypergraph.Hypergraph, s int, kernel Kernel, threshold *similarity.Threshold, isUnsorted bool) *Engine {
+// PrepareFor is PrepareSimilar for any use. On large inputs the others can be many times quicker than ByRow.
+func PrepareFor(j *job.Job, use Use, h *hypergraph.Hypergraph, s int, kernel Kernel, threshold *similarity.Threshold) *Engine {
 	if s < 1 {
 		j.Reject("s is %d: it must be at least 1", s)
 	}
@@ -62,16 +68,17 @@ func prepare(j *job.Job, h *hypergraph.Hypergraph, s int, kernel Kernel, thresho
 	var method method
 	var ahead outlook
 	if kernel != Auto {
-		kernel = kernel.recipe().kernel
+		kernel = kernel.recipe().kernel // it may go by another name
 		method, ahead = kernel.recipe().build(j, p)
 	}
 	for method == nil {
-		kernel = choose(j, p, kernel, isUnsorted)
+		kernel = choose(j, p, use, kernel)
 		method, ahead = kernel.recipe().build(j, p)
 	}
 	m := int64(len(p.ids))
 	job.Free(j, p.degrees, p.ranked)
-	e := &Engine{kernel: kernel, method: method, verifies: ahead.verifies, least: p.each, similar: p.similar, carrier: tiles.Carrying(ahead.tiles)}
+	e := &Engine{kernel: kernel, method: method, verifies: ahead.verifies, least: p.each, similar: p.similar}
+	e.withTiles = tiles.Carrying(e, ahead.tiles)
 	e.plan = rows.Plan{
 		S: s, IDs: p.ids, MaxOverlap: p.largest, Steps: ahead.steps, Incidences: int64(incidences),
 		MaxEdges: min(ahead.mostEdges, m*(m-1)/2, p.pairs/int64(s)),

@@ -17,7 +17,7 @@ const (
 	// bucketsFrom entries, and their starts, outgrow the second-level cache.
 	bucketsFrom = 1 << 18
 	// A bucket of this many entries fits the second-level cache, and dealing to more buckets than these would not.
-	bucketEntries, mostBuckets = 1 << 14, 1 << 9
+	bucketEntries, mostBuckets = 1 << 14, 1 << 8
 	// A node is known within its bucket by so many bits.
 	mostBucketBits = 16
 )

@@ -42,24 +42,31 @@ func joinCost(c *chooser) (nanoseconds, bytes float64) {
 	if !c.worthTrying(c.incidences*(splitCost+entryCost)) || typicalSize(&c.sets) > largestJoined {
 		return never, 0
 	}
-	var entries, tests, passed float64
+	listed := c.incidences
+	for i := range c.sets.Rows() {
+		listed -= float64(c.of(i) - 1)
+	}
+	listing := listed * costAt(listed*entryBytes, lastLevelBytes, entryCost, farEntryCost)
+	if c.incidences*splitCost+listing >= c.least {
+		return never, 0
+	}
+	var tests, passed float64
 	cost := c.try(newJoined, func(x method, scale float64) {
 		part := x.(*joined)
-		entries, tests, passed = scale*float64(part.entries), scale*scale*float64(part.tests), scale*scale*float64(len(part.candidates.Members))
+		tests, passed = scale*scale*float64(part.tests), scale*scale*float64(len(part.candidates.Members))
 	})
 	if doubt*tests > joinStepsPerIncidence*c.incidences || doubt*passed > joinPairsPerIncidence*c.incidences {
 		return never, 0
 	}
 	c.isCrowded = c.similar == nil && passed > sketchFromPairsPerIncidence*c.incidences
-	cost += tests*siftCost[simd.Active] + entries*costAt(entries*entryBytes, lastLevelBytes, entryCost, farEntryCost) +
-		passed*costAt(4*c.incidences, lastLevelBytes/2, pairCost, farPairCost)
+	cost += tests*siftCost[simd.Active] + listing + passed*costAt(4*c.incidences, lastLevelBytes/2, pairCost, farPairCost)
 	return cost, 2 * (c.incidences*joinBytes + float64(c.sets.Rows())*sketchBytes)
 }
 
 type joined struct {
 	*ranked
-	candidates     hypergraph.CSR // for each row, the later rows that pass the sieve, in no order and with repeats
-	entries, tests int64
+	candidates hypergraph.CSR // for each row, the later rows that pass the sieve, in no order and with repeats
+	tests      int64
 }
 
 func newJoined(j *job.Job, p *pruned) (method, outlook) {
@@ -155,7 +162,7 @@ func join(j *job.Job, sets *hypergraph.CSR, least needs, isCrowded bool) *joined
 	pairs := x.pairs.Load()
 	candidates := hypergraph.Group(j, x.firsts[:pairs], x.seconds[:pairs], sets.Rows())
 	candidates.Members = slices.Clip(candidates.Members) // PrefetchRows looks ahead as far as the capacity
-	return &joined{candidates: candidates, entries: int64(len(entries)), tests: x.steps.Load()}
+	return &joined{candidates: candidates, tests: x.steps.Load()}
 }
 
 func drawSketches(j *job.Job, sets *hypergraph.CSR) []simd.Sketch {

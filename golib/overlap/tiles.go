@@ -6,7 +6,6 @@ package overlap
 import (
 	"math"
 
-	"slinego/golib/internal/bit"
 	"slinego/golib/internal/tiles"
 	"slinego/golib/job"
 	"slinego/golib/rows"
@@ -15,24 +14,27 @@ import (
 // Costs in nanoseconds.
 const (
 	sortEdgeCost = 9.0 // storing an edge and sorting it into its row, which the other kernels are spared
-	trialCost    = 1e6 // the least gain that pays for a sample of the edges
+	trialCost    = 3e6 // the least gain that pays for ordering the rows and sampling the edges
 )
 
 func tilesCost(c *chooser) (nanoseconds, bytes float64) {
 	preparing, bytes := tiles.Preparing(&c.sets)
-	if !tiles.CanTake(&c.sets) || c.least < trialMargin*preparing {
+	if c.use == ByRow || !tiles.CanTake(&c.sets) || c.least < trialCost+trialMargin*preparing {
 		return never, 0
 	}
-	// Under a similarity the sample is always taken, since short rows then have edges, and often many twins.
+	// Under a similarity the sample is always taken, since it may show so many twins that the tiles win after all.
 	if c.similar == nil && c.least < trialCost+preparing+c.bySize(c.job).Finding(0) {
 		return never, 0
 	}
-	likely := c.likely(c.job)
-	cost := preparing + likely.distinctRows*c.bySize(c.job).Finding(likely.distinct)
-	if !c.isUnsorted {
+	var order *tiles.Order
+	var likely likelyEdges
+	tasks := [...]func(){func() { order = c.bySize(c.job) }, func() { likely = c.likely(c.job) }}
+	c.job.Each(c.job.Parts(int64(c.incidences)/8), len(tasks), func(_, k int) { tasks[k]() })
+	cost := preparing + likely.distinctRows*order.Finding(likely.distinct)
+	if c.use == Sorted {
 		cost += likely.distinct * sortEdgeCost
 	}
-	return cost, bytes
+	return cost, 2 * bytes
 }
 
 // bySize orders the rows, once.
@@ -51,6 +53,7 @@ func (p *pruned) bySize(j *job.Job) *tiles.Order {
 type likelyEdges struct {
 	all, distinct float64
 	distinctRows  float64 // the share of the rows that have no earlier twin
+	largestTwin   int     // size
 }
 
 // likely counts the edges of a sample, once, and scales them up. A sample shows the rows that have many twins.
@@ -73,7 +76,10 @@ func (p *pruned) likely(j *job.Job) likelyEdges {
 	for i := range part.sets.Rows() {
 		j.Poll()
 		neighbors, _ := w.Row(i, i+1)
-		p.edges.distinctRows -= float64(bit.Of(earlier[i] >= 0)) / float64(len(earlier))
+		if earlier[i] >= 0 {
+			p.edges.distinctRows -= 1 / float64(len(earlier))
+			p.edges.largestTwin = max(p.edges.largestTwin, part.sets.Size(i))
+		}
 		p.edges.all += float64(len(neighbors)) * scale * scale
 		for _, u := range neighbors {
 			if max(earlier[i], later[i], earlier[u], later[u]) < 0 {
@@ -94,10 +100,14 @@ func newTiled(j *job.Job, p *pruned) (method, outlook) {
 		return nil, outlook{}
 	}
 	edges, ahead := p.likely(j), outlook{mostEdges: math.MaxInt64}
-	// Looking for twins costs about as much for each incidence as sorting does for a quarter of an edge.
-	if 4*(edges.all-edges.distinct) > float64(len(p.sets.Members)) || j.Eager() && j.Threads() != 3 {
-		all := whole{sets: p.sets}
-		ahead.earlier, ahead.later = findTwins(j, p.sets.Rows(), len(p.sets.Members), all.nodes, p.similar)
+	// Twins are worth looking for if they spare the sorting of one edge for every four incidences.
+	if 4*(edges.all-edges.distinct) > float64(len(p.sets.Members)) || j.Eager() && j.Threads() <= 2 {
+		ahead.earlier, ahead.later = findTwins(j, p.sets.Rows(), len(p.sets.Members), func(i int) (some, others []int32) {
+			if p.sets.Size(i) > 2*edges.largestTwin && !j.Eager() { // longer rows seldom repeat
+				return nil, nil
+			}
+			return p.sets.Row(i), nil
+		}, p.similar)
 	}
 	facts := tiles.Facts{Degrees: p.degrees, Ranks: p.ranks(j), Earlier: ahead.earlier, Later: ahead.later, Edges: edges.all}
 	ahead.tiles = tiles.New(j, p.bySize(j), &p.sets, facts)

@@ -12,6 +12,9 @@ import (
 // wordsPerValue is how many bitmap words may be scanned for each value to sort.
 const wordsPerValue = 24
 
+// Up to so many scattered values, comparing all their pairs in vectors beats the bitmaps.
+const mostRanked = 128
+
 // Sorter orders values below a bound by setting and reading back their bits. A second bitmap marks the
 // words in use, so the time follows the number of values and not the bound.
 type Sorter struct {
@@ -19,6 +22,7 @@ type Sorter struct {
 	summary  []uint64 // one bit for each word
 	which    []int32
 	whichTop []int32
+	ranks    [mostRanked + simd.Slack]int32
 }
 
 // New makes a Sorter for values below bound.
@@ -26,8 +30,9 @@ func New(j *job.Job, bound int) Sorter {
 	words := bound/64 + 1
 	summary := words/64 + 1
 	return Sorter{
-		job.Zeros[uint64](j, words+simd.Slack)[:words], job.Zeros[uint64](j, summary+simd.Slack)[:summary],
-		job.Make[int32](j, words+simd.Slack), job.Make[int32](j, summary+simd.Slack)}
+		Words: job.Zeros[uint64](j, words+simd.Slack)[:words], summary: job.Zeros[uint64](j, summary+simd.Slack)[:summary],
+		which: job.Make[int32](j, words+simd.Slack), whichTop: job.Make[int32](j, summary+simd.Slack),
+	}
 }
 
 // Free returns the bitmaps.
@@ -49,6 +54,8 @@ func (s *Sorter) Sort(values []int32, after int) []int32 {
 			words[uint32(v)>>6] |= 1 << (v & 63)
 		}
 		return s.DrainAfter(after, values)
+	case n <= mostRanked && simd.Active >= simd.AVX2:
+		return s.sortByRank(values)
 	case scan>>6 <= wordsPerValue*n:
 		summary, first := s.summary, (after+1)>>12
 		for _, v := range values {
@@ -67,6 +74,21 @@ func (s *Sorter) Sort(values []int32, after int) []int32 {
 		fresh := bit.Of(value != values[k-1])
 		values[distinct] = value
 		distinct += fresh
+	}
+	return values[:distinct]
+}
+
+// sortByRank puts each value after all that are smaller. Repeats share a place, and leave gaps.
+func (s *Sorter) sortByRank(values []int32) []int32 {
+	simd.CountSmaller(values, s.ranks[:])
+	var placed [mostRanked]int32 // one more than the value, so that a gap is zero
+	for k, value := range values {
+		placed[uint32(s.ranks[k])%mostRanked] = value + 1
+	}
+	distinct := 0
+	for _, value := range placed[:len(values)] {
+		values[distinct] = value - 1
+		distinct += bit.Of(value > 0)
 	}
 	return values[:distinct]
 }

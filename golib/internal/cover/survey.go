@@ -49,11 +49,11 @@ type Survey struct {
 // NewSurvey prepares a clean hypergraph.
 func NewSurvey(j *job.Job, h *hypergraph.Hypergraph, s int) *Survey {
 	v := &Survey{job: j, h: h.DenseNodes(j)}
-	v.engine = overlap.Prepare(j, v.h, s, overlap.Auto)
+	v.engine = overlap.PrepareFor(j, overlap.Sorted, v.h, s, overlap.Auto, nil)
 	if v.copies = worthFolding(j, v.engine.Plan()); v.copies != nil {
 		v.engine.Free(j)
 		v.h = selected(j, v.h, v.copies.distinct).Hypergraph()
-		v.engine = overlap.Prepare(j, v.h, s, overlap.Auto)
+		v.engine = overlap.PrepareFor(j, overlap.Sorted, v.h, s, overlap.Auto, nil)
 	}
 	return v
 }

@@ -24,4 +24,4 @@ ABSENT(·drainCountsAVX2); ABSENT(·seamsAVX2); ABSENT(·pickAVX2); ABSENT(·cop
 ABSENT(·renumberAVX2); ABSENT(·tallyReachingAVX2); ABSENT(·tallyMarkingAVX2); ABSENT(·lookUpAVX2)
 ABSENT(·resetAVX2); ABSENT(·packRowAVX2); ABSENT(·unpackShortAVX2); ABSENT(·accumulateAVX2)
 ABSENT(·keepPossibleAVX2); ABSENT(·packShortAVX2); ABSENT(·claimAVX2); ABSENT(·scatterAVX2)
-ABSENT(·tallySlotsAVX2); ABSENT(·keepSlotsAVX2); ABSENT(·withinAVX2); ABSENT(·probeTileAVX2)
+ABSENT(·tallySlotsAVX2); ABSENT(·keepSlotsAVX2); ABSENT(·withinAVX2); ABSENT(·probeTileAVX2); ABSENT(·countSmallerAVX2)

@@ -271,3 +271,6 @@ func withinAVX2(nodes []int32, rows *int32, from, to int32, out *int32) (kept in
 
 //go:noescape
 func probeTileAVX2(t *Tile, rows []int32, closed *TileBits, stride int, hits []Hit) (done, filled, steps int)
+
+//go:noescape
+func countSmallerAVX2(v []int32, counts *int32)

@@ -21,7 +21,7 @@ list:
 	JGE  done
 	CMPQ CX, R11
 	JGE  done
-	NEXT_LIST
+	NEXT_LIST(PREFETCHT0)
 
 vector:
 	VMOVDQU32 (DX), Z1
@@ -64,7 +64,7 @@ list:
 	JGE  done
 	CMPQ CX, R11
 	JGE  done
-	NEXT_LIST
+	NEXT_LIST(PREFETCHNTA)
 
 vector:
 	VMOVDQU   (DX), Y1

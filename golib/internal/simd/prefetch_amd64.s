@@ -40,7 +40,7 @@ TEXT ·prefetchRowsAVX2(SB), NOSPLIT, $0-40
 	JMP  test
 
 row:
-	PREFETCH
+	PREFETCH(PREFETCHT0)
 	INCQ BX
 
 test:

@@ -212,3 +212,11 @@ func someTile(random *rand.Rand) (tile *Tile, closed []TileBits) {
 	tile.Members = append(tile.Members, draw(Slack, random.Int32)...)
 	return tile, draw(1+random.IntN(2)*(len(tile.Rows)-1), someBits)
 }
+
+func TestCountSmaller(t *testing.T) {
+	agree(t, func(random *rand.Rand, n int) []int32 {
+		values, counts := draw(n, func() int32 { return random.Int32() >> random.IntN(32) }), make([]int32, n+Slack)
+		CountSmaller(values, counts)
+		return counts[:n]
+	})
+}

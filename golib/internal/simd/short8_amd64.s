@@ -37,7 +37,7 @@ gatherRow:
 list:
 	CMPQ BX, R10
 	JGE  gathered
-	NEXT_LIST
+	NEXT_LIST(PREFETCHNTA)
 
 vector:
 	VMOVDQU   (DX), Y1

@@ -50,7 +50,7 @@ gatherRow:
 list:
 	CMPQ BX, R10
 	JGE  gathered
-	NEXT_LIST
+	NEXT_LIST(PREFETCHT0)
 
 vector:
 	VMOVDQU32 (DX), Z1

@@ -19,7 +19,7 @@ type Filter func(i int, all, out Row) (kept int)
 func Disjoint(source rows.Source, masks []uint8) rows.Source {
 	plan := *source.Plan()
 	plan.Earlier, plan.Later, plan.AllLinked = nil, nil, true
-	return &filtered{source, tiles.Carrying(tiles.Of(source).Disjoint(masks)), plan, func(i int, all, out Row) (kept int) {
+	f := &filtered{Source: source, plan: plan, filter: func(i int, all, out Row) (kept int) {
 		mine := masks[i]
 		for k, u := range all.Neighbors {
 			out.Neighbors[kept], out.Overlaps[kept] = u, all.Overlaps[k]
@@ -27,6 +27,8 @@ func Disjoint(source rows.Source, masks []uint8) rows.Source {
 		}
 		return kept
 	}}
+	f.Carrier = tiles.Carrying(f, tiles.Of(source).Disjoint(masks))
+	return f
 }
 
 // Similar keeps the pairs of rows that pass a threshold. The source must have no twins.

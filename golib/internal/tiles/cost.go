@@ -25,20 +25,17 @@ const (
 const (
 	rowCost, incidenceCost = 40.0, 4.0 // ordering and copying
 	probeCost              = 4.0
-	candidateCost          = 5.0 // a tile whose union passes
-	hitCost                = 25.0
+	candidateCost          = 5.0  // noting that a probe passes a union
+	hitCost                = 25.0 // a probe that some lane passes with
 )
 
-// vectorCost is that of reading one vector from a table for so many nodes, which may outgrow the caches.
+// vectorCost is that of reading one vector from a table for so many nodes. It rises with the share that misses each cache.
 func vectorCost(nodes int) float64 {
-	cost := 0.6
-	if bytes := tableBytes(nodes); bytes > 16<<20 {
-		cost = 3
-	} else if bytes > 1<<20 {
-		cost = 1.2
-	}
+	const secondLevel, lastLevel = 512 << 10, 8 << 20 // bytes that one thread can count on
+	missing := func(cache float64) float64 { return max(0, 1-cache/float64(tableBytes(nodes))) }
+	cost := 0.6 + 0.6*missing(secondLevel) + 4.5*missing(lastLevel)
 	if simd.Active < simd.AVX2 {
-		return cost + 3
+		cost += 3
 	}
 	return cost
 }
@@ -55,7 +52,8 @@ type outlook struct {
 // Preparing is the nanoseconds, and the bytes with one table, that come before any pair.
 func Preparing(sets *hypergraph.CSR) (nanoseconds, bytes float64) {
 	rows, incidences := float64(sets.Rows()), float64(len(sets.Members))
-	return rowCost*rows + (incidenceCost+loadVectors*vectorCost(sets.Columns))*incidences, 4*incidences + 64*rows + float64(tableBytes(sets.Columns))
+	nanoseconds = rowCost*rows + (incidenceCost+loadVectors*vectorCost(sets.Columns))*incidences
+	return nanoseconds, 4*incidences + 64*rows + float64(tableBytes(sets.Columns))
 }
 
 // Finding is the nanoseconds for so many edges, in no order. Few edges are a hit each, and many share hits.
@@ -70,7 +68,7 @@ func (o *Order) survey(j *job.Job, sets *hypergraph.CSR) outlook {
 	defer job.Free(j, heldBy)
 	tiles := (len(places) + o.width - 1) / o.width
 	sampled := min(tiles, sampledTiles)
-	var all, passing outlook
+	var all, passing outlook // without the unions, and with them
 	for k := range sampled {
 		first := (2*k + 1) * tiles / (2 * sampled) * o.width
 		tile, mark := places[first:min(first+o.width, len(places))], uint8(k+1)
@@ -83,7 +81,8 @@ func (o *Order) survey(j *job.Job, sets *hypergraph.CSR) outlook {
 		o.sample(o.window(places, tile), func(place int32, standsFor float64) {
 			row, need := sets.Row(int(o.rowAt[place])), int(o.need(o.s, o.sizeAt(place), o.sizeAt(tile[0])))
 			standsFor *= float64(tiles) / float64(sampled)
-			vectors := standsFor * float64(bit.Of(len(row) >= need)*(min(len(row), len(row)-need+overshoot)+7)&^7)
+			read := bit.Of(len(row) >= need) * min(len(row), len(row)-need+overshoot)
+			vectors := standsFor * float64((read+7)/8*8)
 			all.probes, all.vectors = all.probes+standsFor, all.vectors+vectors
 			held := 0
 			for _, v := range row[:len(row)*bit.Of(isMarked)] {

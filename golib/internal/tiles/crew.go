@@ -15,7 +15,7 @@ import (
 )
 
 const (
-	tasksPerThread = 8
+	tasksPerThread = 4
 	// With fewer tiles in a task, probing their unions costs more than it can save.
 	fewestUnions = 4
 	// mostProbes in a task bounds its bitmaps of candidates, at 8 MB.
@@ -49,14 +49,15 @@ func NewCrew(j *job.Job, x *Index, partition rows.Partition) *Crew {
 		room := min(allTablesBytes+tableBytesPerIncidence*int64(len(x.members)), j.Ceiling()/4)
 		threads = max(1, min(j.Parts(x.Steps()+8*int64(len(x.members))), int(room/tableBytes(x.nodes))))
 	}
-	return &Crew{Index: x, job: j, partition: partition, workers: make([]*worker, threads), bytesPerPair: edgeBytes * x.edges / (x.pairsBefore(x.Rows()) + 1)}
+	bytesPerPair := edgeBytes * x.edges / (x.pairsBefore(x.Rows()) + 1)
+	return &Crew{Index: x, job: j, partition: partition, workers: make([]*worker, threads), bytesPerPair: bytesPerPair}
 }
 
 // Threads bounds the thread numbers given to a sink.
 func (c *Crew) Threads() int { return len(c.workers) }
 
-// Pairs hands sink every edge between first twins once, as a neighbour of either end. A row may come many times, and
-// nothing is sorted. If root is given, edges may be left out between rows for which it is the same by then.
+// Pairs hands sink each edge once, as a neighbour of either end. A row may come many times, and nothing is sorted.
+// Of a group of twins, only the first appears. If root is given, it may leave out edges whose ends have one root by then.
 func (c *Crew) Pairs(sink rows.Sink, root func(row int32) int32) {
 	places := hypergraph.Identity(c.job, len(c.rowAt))
 	defer job.Free(c.job, places)
@@ -97,10 +98,13 @@ func (c *Crew) tasks(probes, targets []int32) (tasks []task) {
 		works = append(works, c.loading(tile)+c.probing(c.window(probes, tile)))
 		total += works[len(works)-1]
 	}
-	goal := total / float64(tasksPerThread*c.Threads())
+	goal, fewest := total/float64(tasksPerThread*c.Threads()), 1
+	if c.job.Eager() {
+		fewest = fewestUnions
+	}
 	for first := 0; first < len(works); {
 		end, work := first+1, works[first]
-		for ; end < min(len(works), first+simd.TileLanes) && (work+works[end] <= goal || c.job.Eager() && end-first < fewestUnions); end++ {
+		for ; end < min(len(works), first+simd.TileLanes) && (work+works[end] <= goal || end-first < fewest); end++ {
 			work += works[end]
 		}
 		group := targets[first*c.width : min(end*c.width, len(targets))]
@@ -132,9 +136,8 @@ func (o *Order) meanSize(places []int32) float64 {
 	return float64(o.incidences(places)) / float64(places[len(places)-1]+1-places[0])
 }
 
-// run does the tasks, the heaviest first, and calls probe with each tile loaded. names has the row
-// for each place. For progress, the tasks stand for the
-// rows in [from, to).
+// run does the tasks, the heaviest first, and calls probe with each tile loaded. names has the row for each place.
+// For progress, the tasks stand for the rows in [from, to).
 func (c *Crew) run(tasks []task, names []int32, from, to int, probe func(thread int, w *worker, probes []int32)) {
 	slices.SortStableFunc(tasks, func(a, b task) int { return cmp.Compare(b.work, a.work) })
 	total := 0.0

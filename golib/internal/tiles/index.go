@@ -1,6 +1,8 @@
 package tiles
 
 import (
+	"slices"
+
 	"slinego/golib/hypergraph"
 	"slinego/golib/internal/simd"
 	"slinego/golib/job"
@@ -12,11 +14,11 @@ const frequentOneIn = 32
 // Index is the rows in order of size. It is read-only, so several jobs may share it.
 type Index struct {
 	*Order
-	placeOf []int32 // each row
-	members []int32 // ranks from 1, with each row's frequent nodes last
+	placeOf []int32 // by row
+	members []int32 // the rows by place, as ranks of nodes from 1, with the frequent ones last
 	nodes   int
 	later   []int32 // twins, as in rows.Plan
-	copies  []int32 // of each row from itself on, if there are twins
+	copies  []int32 // by row: itself and its later twins. Like later, it may be nil
 	edges   float64 // an estimate
 	masks   []uint8 // by row; see Disjoint
 }
@@ -33,7 +35,7 @@ type Facts struct {
 	Edges          float64 // an estimate
 }
 
-// New takes over the order of some rows, and copies them into it.
+// New takes over the order of some rows, and copies them into it. It spoils sets.
 func New(j *job.Job, o *Order, sets *hypergraph.CSR, in Facts) *Index {
 	m := sets.Rows()
 	x := &Index{Order: o, placeOf: job.Make[int32](j, m), nodes: sets.Columns, later: in.Later, edges: in.Edges}
@@ -60,12 +62,14 @@ func New(j *job.Job, o *Order, sets *hypergraph.CSR, in Facts) *Index {
 	})
 	if x.later != nil {
 		x.copies = job.Filled[int32](j, m, 1)
-		for i := range m {
-			if twin := x.later[i]; twin >= 0 {
+		for i, twin := range x.later {
+			if twin >= 0 {
 				x.placeOf[twin] = x.placeOf[i]
 			}
-			if twin := x.later[m-1-i]; twin >= 0 {
-				x.copies[m-1-i] += x.copies[twin]
+		}
+		for i, twin := range slices.Backward(x.later) {
+			if twin >= 0 {
+				x.copies[i] += x.copies[twin]
 			}
 		}
 	}
@@ -91,7 +95,7 @@ func (x *Index) nodesAt(place int32) []int32 {
 // Nodes is row i.
 func (x *Index) Nodes(i int) []int32 { return x.nodesAt(x.placeOf[i]) }
 
-// Rows counts twins too.
+// Rows is the number of rows, twins included.
 func (x *Index) Rows() int { return len(x.placeOf) }
 
 // IsPlain tells whether there are neither twins nor masks, so that Pairs gives just the edges.
@@ -100,7 +104,7 @@ func (x *Index) IsPlain() bool { return x.later == nil && x.masks == nil }
 // Steps is about how many vectors all the rows read.
 func (x *Index) Steps() int64 { return int64(x.outlook.vectors) }
 
-// Edges estimates their number.
+// Edges estimates the number of edges.
 func (x *Index) Edges() float64 { return x.edges }
 
 // Estimate is the likely steps and edges of row i, which has a share of them for each later row.
@@ -118,8 +122,8 @@ func (x *Index) Sets(j *job.Job) hypergraph.CSR {
 	return bySize.Select(j, x.placeOf)
 }
 
-// Disjoint is a view that keeps only the pairs of rows whose masks share no bit. Its twins stand for themselves alone.
-// A nil index gives nil.
+// Disjoint is a view that keeps only the pairs of rows whose masks share no bit. Twins may differ in their masks, so
+// Span gives each its own row. A nil index gives nil.
 func (x *Index) Disjoint(masks []uint8) *Index {
 	if x == nil {
 		return nil
@@ -133,20 +137,4 @@ func (x *Index) Disjoint(masks []uint8) *Index {
 func (x *Index) Free(j *job.Job) {
 	x.Order.Free(j)
 	job.Free(j, x.placeOf, x.members, x.copies)
-}
-
-// Carrier is embedded in a rows.Source that may have an Index. It adds no exported method to that type.
-type Carrier struct{ index *Index }
-
-// Carrying wraps an index, which may be nil.
-func Carrying(x *Index) Carrier { return Carrier{x} }
-
-func (c Carrier) carried() *Index { return c.index }
-
-// Of is the index that a source carries, or nil.
-func Of(source any) *Index {
-	if c, ok := source.(interface{ carried() *Index }); ok {
-		return c.carried()
-	}
-	return nil
 }

@@ -44,9 +44,12 @@ func (c *Crew) Span(from, to int, sink rows.Sink) {
 func (w *wave) runsByRow() (runs []uint64, starts []int64) {
 	from, to := w.from, w.to
 	buckets := hypergraph.CountKeys(w.job, len(w.piles), to-from, func(thread int, counts []int64) {
-		for _, run := range w.piles[thread].runs {
-			counts[int(run>>rowShift)-from]++
-		}
+		mine := w.piles[thread].runs
+		w.job.Strides(0, len(mine), func(first, last int) {
+			for _, run := range mine[first:last] {
+				counts[int(run>>rowShift)-from]++
+			}
+		})
 	})
 	defer buckets.Free(w.job)
 	starts = buckets.Lay(w.job, 0)

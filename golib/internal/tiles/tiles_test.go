@@ -117,7 +117,7 @@ func TestFiltersSpareMostVectors(t *testing.T) {
 		// The overlap coefficient has no length filter.
 		for measure, mostPercent := range map[similarity.Measure]int64{similarity.Jaccard: 20, similarity.Overlap: 60} {
 			threshold := measure.AtLeast(big.NewRat(9, 10))
-			got, report := linegraph.FromEngine(j, overlap.PrepareSimilar(j, h, 5, overlap.Auto, threshold), rows.Dynamic)
+			got, report := linegraph.FromEngine(j, overlap.PrepareFor(j, overlap.Sorted, h, 5, overlap.Auto, threshold), rows.Dynamic)
 			if report.Kernel != overlap.Tiles || 100*steps(report.Work) > mostPercent*unfiltered {
 				t.Errorf("measure %d: %v took %d steps, of %d", measure, report.Kernel, steps(report.Work), unfiltered)
 			}
@@ -175,6 +175,24 @@ func TestStreamStaysWithinItsBudgetWhereEdgesCluster(t *testing.T) {
 			t.Errorf("%d edges, want %d", edges, want)
 		}
 	}
+}
+
+// silenced is how a program may filter an engine's rows.
+type silenced struct{ *overlap.Engine }
+
+type silentWorker struct{ rows.Worker }
+
+func (s silenced) NewWorker(j *job.Job) rows.Worker { return silentWorker{s.Engine.NewWorker(j)} }
+
+func (silentWorker) Row(int, int) (neighbors, overlaps []int32) { return nil, nil }
+
+func TestASourceThatEmbedsTheEngineIsReadByRow(t *testing.T) {
+	run(t, job.Options{Threads: 2}, func(j *job.Job) {
+		engine := overlap.Prepare(j, documents(300).Hypergraph(j), 2, overlap.Tiles)
+		if all, none := linegraph.CountEdges(j, engine, func(int64) {}), linegraph.CountEdges(j, silenced{engine}, func(int64) {}); all != 300*299/2 || none != 0 {
+			t.Errorf("%d edges, and %d through the filter", all, none)
+		}
+	})
 }
 
 func TestProgressRisesToTheEnd(t *testing.T) {
