@@ -39,6 +39,7 @@ func (c *call) vertexSizes(a criterion, graph *linegraph.Graph) []int32 {
 	if a.AtLeast == nil {
 		return nil
 	}
+	c.job.Stage("similarity")
 	h, sizes := c.hypergraph(a.shape), job.Make[int32](c.job, len(graph.IDs))
 	for vertex, position := range graph.IDs {
 		sizes[vertex] = int32(h.Size(int(position)))

@@ -28,7 +28,7 @@ func tilesCost(c *chooser) (nanoseconds, bytes float64) {
 	}
 	var order *tiles.Order
 	var likely likelyEdges
-	tasks := [...]func(){func() { order = c.bySize(c.job) }, func() { likely = c.likely(c.job) }}
+	tasks := [...]func(){func() { order = c.bySize(c.job) }, func() { likely = c.likely(c.job) }, func() { c.ranks(c.job) }}
 	c.job.Each(c.job.Parts(int64(c.incidences)/8), len(tasks), func(_, k int) { tasks[k]() })
 	cost := preparing + likely.distinctRows*order.Finding(likely.distinct)
 	if c.use == Sorted {

@@ -59,7 +59,7 @@ class LineGraph:
     def similarity(self) -> Array | None:
         """The similarity of each edge, as float64, or None if none was asked for. It is computed on first use."""
         if self._similarity is None and self._threshold is not None:
-            values = self._threshold.measure(self._src, self._dst, self._weight, self._sizes, threads=None)
+            values = self._threshold.measure(self._src, self._dst, self._weight, self._sizes, self._stats.threads)
             self._similarity = read_only(values)
         return self._similarity
 

@@ -12,7 +12,7 @@ import numpy as np
 from .._hypergraph.hypergraph import Hypergraph
 from .._native.arrays import Array
 from .._native.call import call
-from .._native.options import check_choice, check_resources
+from .._native.options import Resources, check_choice
 
 MEASURES = ("jaccard", "overlap", "cosine", "dice")
 # Every float has fewer, and a request to the library has room for these.
@@ -29,10 +29,9 @@ class Threshold(NamedTuple):
     def __str__(self) -> str:
         return f"{self.similarity} >= {repr(float(Fraction(self.at_least))).removesuffix('.0')}"
 
-    def measure(self, src: Array, dst: Array, weight: Array, sizes: Array, threads: int | None = 1) -> Array:
+    def measure(self, src: Array, dst: Array, weight: Array, sizes: Array, threads: int = 1) -> Array:
         inputs, brief = (src, dst, weight, sizes), len(src) <= _BRIEF_EDGES
-        resources = check_resources(threads, None, False)
-        return call("similarity", inputs, resources, brief=brief, similarity=self.similarity).arrays[0]
+        return call("similarity", inputs, Resources(threads), brief=brief, similarity=self.similarity).arrays[0]
 
 
 def as_request(threshold: Threshold | None) -> dict[str, Any]:

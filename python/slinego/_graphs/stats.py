@@ -16,7 +16,7 @@ class Stats(Mapping[str, Any]):
     algorithm : str
         The algorithm that was asked for, or ``"read"`` for a line graph from `read_linegraph`.
     kernel : str or None
-        What ``"auto"`` chose: ``"count"``, ``"hubs"``, ``"signature"``, ``"join"``, ``"columns"`` or ``"subsets"``.
+        What ``"auto"`` chose: ``"count"``, ``"hubs"``, ``"join"``, ``"columns"``, ``"tiles"`` or ``"subsets"``.
     threads : int
         The most threads allowed. A small input uses fewer.
     seconds : dict
