@@ -94,6 +94,13 @@ def test_conversions_carry_it():
         plain.to_scipy(values="similarity")
 
 
+def test_it_is_computed_once_and_needs_no_hypergraph():
+    indptr = np.array([0, 2, 5])
+    L = slinego.s_linegraph(slinego.Hypergraph.from_csr(indptr, np.array([0, 1, 0, 1, 2])), similarity="dice")
+    indptr[:] = 0
+    assert L.similarity.tolist() == [0.8] and L.similarity is L.similarity and "similarity" in L.stats.seconds
+
+
 def test_draw_ranks_edges_by_it():
     data = {"big": range(40), "wide": range(30, 90), "x": [100, 101], "y": [100, 101, 102]}
     ax = slinego.s_linegraph(data, similarity="jaccard").draw(max_edges=1)
