@@ -21,7 +21,7 @@ NEWEST := env -u GOROOT PATH="$(CURDIR)/build/newest/bin:$$PATH" PYTHONNOUSERSIT
 NETWORKX_SUITE := NETWORKX_TEST_BACKEND=slinego NETWORKX_FALLBACK_TO_NX=True python python/tests/accelerator/networkx_suite.py
 BENCHMARK := PYTHONPATH=python "$(BIN)/python" -m benchmarks
 
-.PHONY: build demo test test-variants test-newest test-arm64 test-ports wheels lint lint-go lint-python bench paper notebooks api picture clean
+.PHONY: build demo test test-variants test-newest test-arm64 test-ports wheels lint lint-go lint-python bench paper notebooks api clean
 
 build: $(LIBRARY)
 
@@ -109,9 +109,6 @@ notebooks: $(VENV)/.dev $(LIBRARY)
 
 api: $(VENV)/.dev $(LIBRARY)
 	"$(BIN)/python" docs/make_api.py
-
-picture: $(VENV)/.bench
-	"$(BIN)/python" docs/make_picture.py
 
 clean:
 	rm -rf $(VENV) build dist $(LIBRARY) python/*.egg-info

@@ -1,8 +1,9 @@
-"""``make bench``: slinego beside HyperNetX, XGI, SciPy and igraph. docs/performance.md has the results."""
+"""``make bench``: slinego beside PPJoin, SciPy, igraph and others. docs/performance.md has the results."""
 
 from __future__ import annotations
 
 import argparse
+import functools
 import heapq
 import statistics
 from collections.abc import Callable, Iterator
@@ -12,7 +13,7 @@ from typing import Any
 
 import slinego
 
-from . import data, engine, overheads, peers, public, scale
+from . import data, engine, overheads, peers, picture, public, scale, waits
 from .answers import require_same
 from .engine import Inputs
 from .timing import Timed, best, print_table, with_means
@@ -127,7 +128,13 @@ def main() -> None:
         "networkx": (networkx_rows, ["input", "s", "call", "NetworkX", "with the backend", "faster"]),
         "accelerator": (accelerator_rows, ["input", "s", "call", "plain", "accelerated", "faster"]),
     }
-    sections = [*compared, "overheads", "conversion", "scale", "stream"]
+    alone = {
+        "sinks": waits.print_sinks,
+        "growth": waits.print_growth,
+        "overheads": overheads.print_overheads,
+        "conversion": overheads.print_conversion,
+    }
+    sections = [*waits.CASES, *compared, *alone, "scale", "stream"]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument(
         "files", nargs="*", help="hypergraphs to use instead of the default ones; FILE:dual swaps sides"
@@ -139,25 +146,27 @@ def main() -> None:
     parser.add_argument("--millions", type=float, action="append", help="hyperedges for 'scale' (default: 1)")
     parser.add_argument("--shape", choices=data.SHAPES, action="append", help="shapes for 'scale' (default: all)")
     options = parser.parse_args()
-    if options.public:
-        for section in options.only or public.SECTIONS:
-            if section not in public.SECTIONS:
-                parser.error(f"--public has the sections {', '.join(public.SECTIONS)}")
+    by_default = [*waits.CASES, *public.SECTIONS] if options.public else list(compared) if options.files else sections
+    given = functools.cache(partial(data.inputs, options.files, default_inputs))
+    headline = {}
+    for section in options.only or by_default:
+        if section in waits.CASES:
+            headline[section] = waits.print_comparison(section, options.public)
+            if len(headline) == len(waits.CASES):
+                picture.draw([case for cases in headline.values() for case in cases])
+        elif options.public and section in public.SECTIONS:
             rows, header = compared[section]
             cases = (({name: public.load(options.public, name)}, [s]) for name, s in public.cases(section))
             print_table(section, header, with_means(row for case in cases for row in rows(*case, options.limit)))
-        return
-    inputs = data.inputs(options.files, default_inputs)
-    for section in options.only or (compared if options.files else sections):
-        if section in compared:
+        elif section in compared:
             rows, header = compared[section]
-            print_table(section, header, rows(inputs, options.s or [2, 8], options.limit))
+            print_table(section, header, rows(given(), options.s or [2, 8], options.limit))
         elif section == "scale":
             scale.print_scale(options.shape or list(data.SHAPES), options.millions or [1], options.limit)
         elif section == "stream":
-            scale.print_stream(inputs if options.files else {"dns-200k": data.synthetic("dns", 200_000)})
+            scale.print_stream(given() if options.files else {"dns-200k": data.synthetic("dns", 200_000)})
         else:
-            getattr(overheads, f"print_{section}")()
+            alone[section]()
 
 
 if __name__ == "__main__":

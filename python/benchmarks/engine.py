@@ -3,8 +3,6 @@
 from __future__ import annotations
 
 import itertools
-import multiprocessing
-import time
 from collections.abc import Iterator
 from functools import partial
 from typing import Any
@@ -16,6 +14,7 @@ import slinego
 from . import data, products
 from .answers import require_same
 from .timing import Timed, best
+from .waits import first_call
 
 Inputs = dict[str, slinego.Hypergraph]
 
@@ -24,13 +23,6 @@ def _from_arrays(matrix: Any, s: int, **options: Any) -> slinego.LineGraph:
     return slinego.s_linegraph(
         slinego.Hypergraph.from_csr(matrix.indptr, matrix.indices, matrix.shape[1]), s, **options
     )
-
-
-def _first_call(matrix: Any, s: int) -> float:
-    slinego.s_linegraph([[0], [0]])  # loading the library is among the overheads
-    start = time.perf_counter()
-    _from_arrays(matrix, s)
-    return time.perf_counter() - start
 
 
 def _checked(name: str, ours: Timed, theirs: Timed) -> Timed:
@@ -61,8 +53,7 @@ def array_rows(inputs: Inputs, values: list[int], limit: float) -> Iterator[list
             yield [name, s, "-", ours, "-", "-", "-"]
             continue
         rivals = [_checked(name, ours, best(partial(peer, matrix, s), limit)) for peer in products.installed()]
-        with multiprocessing.get_context("spawn").Pool(1) as fresh:
-            first = Timed(fresh.apply(_first_call, (matrix, s)))
+        first = first_call(matrix, partial(slinego.s_linegraph, s=s))
         theirs = min(rivals, key=lambda rival: rival.seconds or limit)
         yield [name, s, ours.result.num_edges, ours, theirs, theirs.over(ours), f"{first}, {theirs.over(first)}"]
 
