@@ -18,6 +18,7 @@ import (
 	"slinego/golib/internal/tiles"
 	"slinego/golib/job"
 	"slinego/golib/linegraph"
+	"slinego/golib/metrics"
 	"slinego/golib/overlap"
 	"slinego/golib/rows"
 	"slinego/golib/similarity"
@@ -104,8 +105,18 @@ func steps(work []rows.Work) (total int64) {
 	return total
 }
 
-func TestFiltersSpareMostVectors(t *testing.T) {
+// useAVX2 is for the tests of what is chosen, which depends on the instruction set.
+func useAVX2(t *testing.T) {
 	testkit.SkipIfShort(t)
+	saved := overlap.UseSIMD("")
+	t.Cleanup(func() { overlap.UseSIMD(saved) })
+	if overlap.UseSIMD("avx2") != "avx2" {
+		t.Skip("it needs AVX2")
+	}
+}
+
+func TestFiltersSpareMostVectors(t *testing.T) {
+	useAVX2(t)
 	const m = 12_000
 	run(t, job.Options{Threads: 1}, func(j *job.Job) {
 		h := documents(m).Hypergraph(j)
@@ -175,6 +186,24 @@ func TestStreamStaysWithinItsBudgetWhereEdgesCluster(t *testing.T) {
 			t.Errorf("%d edges, want %d", edges, want)
 		}
 	}
+}
+
+// The measures choose their own kernel, and only an input of this size makes that tiles.
+func TestMeasuresByTiles(t *testing.T) {
+	useAVX2(t)
+	const s = 7
+	run(t, job.Options{Threads: 2}, func(j *job.Job) {
+		h := documents(8000).Hypergraph(j)
+		if kernel := overlap.PrepareFor(j, overlap.Sorted, h, s, overlap.Auto, nil).Kernel(); kernel != overlap.Tiles {
+			t.Errorf("%v was chosen", kernel)
+		}
+		line := byThePaper(j, h, s, nil)
+		wantIDs := slices.Clone(line.IDs)
+		ids, got := metrics.DistancesOf(j, h, s)
+		if want := metrics.NewGraph(j, line).Distances(j); !slices.Equal(ids, wantIDs) || !reflect.DeepEqual(got, want) {
+			t.Errorf("the distances of %d vertices differ", len(ids))
+		}
+	})
 }
 
 // silenced is how a program may filter an engine's rows.
