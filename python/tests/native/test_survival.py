@@ -181,6 +181,8 @@ def test_interrupts_free_everything():
         from oracle import live_buffers, star
         huge, ring = star(3_000_000), slinego.Hypergraph([[i, (i + 1) % 300_000] for i in range(300_000)])
         stream = slinego.iter_linegraph(huge)
+        if has_scipy := bool(importlib.util.find_spec("scipy")):
+            slinego.algebraic_connectivity([[0, 1], [1, 2], [2, 3]])  # an interrupted import can raise another error
         before = live_buffers()
         for endless in [
             lambda: slinego.s_profile(huge),
@@ -188,7 +190,7 @@ def test_interrupts_free_everything():
             lambda: slinego.s_linegraph(huge, 3, algorithm="wedge"),
             lambda: slinego.s_betweenness_centrality(ring),
             lambda: slinego.s_harmonic_centrality(ring),
-            *[lambda: slinego.algebraic_connectivity(ring)] * bool(importlib.util.find_spec("scipy")),
+            *[lambda: slinego.algebraic_connectivity(ring)] * has_scipy,
             lambda: all(map(len, stream)),
         ]:
             threading.Timer(0.3, _thread.interrupt_main).start()
