@@ -63,11 +63,6 @@ func joinByRow(j *job.Job, engine *overlap.Engine, sets forest) {
 	defer engine.Free(j)
 	j.Stage("components")
 	ids := engine.Plan().IDs
-	for row, twin := range engine.Plan().Earlier {
-		if twin >= 0 {
-			sets.join(ids[row], ids[twin])
-		}
-	}
 	join := func(_, row int, neighbors, _ []int32) {
 		for _, neighbor := range neighbors {
 			sets.join(ids[row], ids[neighbor])
@@ -75,11 +70,17 @@ func joinByRow(j *job.Job, engine *overlap.Engine, sets forest) {
 	}
 	crew := newCrew(j, engine)
 	defer crew.Close()
-	if byTiles, ok := crew.(tileCrew); ok {
-		byTiles.Pairs(join, func(row int32) int32 { return sets.root(ids[row]) })
-	} else {
-		crew.All(join)
+	byTiles, ok := crew.(tileCrew)
+	if !ok {
+		crew.All(join) // a twin is a neighbour of the row that it copies
+		return
 	}
+	for row, twin := range engine.Plan().Earlier {
+		if twin >= 0 {
+			sets.join(ids[row], ids[twin])
+		}
+	}
+	byTiles.Pairs(join, func(row int32) int32 { return sets.root(ids[row]) })
 }
 
 func group(j *job.Job, roots []int32, singletons bool) hypergraph.CSR {

@@ -122,11 +122,12 @@ func TestStreamOfEveryRange(t *testing.T) {
 	})
 }
 
-func TestStreamStaysWithinASmallBudget(t *testing.T) {
-	const m = 3000
-	edges, last := 0, [2]int32{}
-	err := job.Run(job.Options{MaxMemory: 2 << 20, Threads: 2}, func(j *job.Job) {
-		linegraph.Stream(j, overlap.Prepare(j, star(m).Hypergraph(j), 1, overlap.Auto), 0, m, 1000, func(batch linegraph.Edges) {
+// checkStream streams the 1-line graph within a budget, and checks the order and the number of its edges.
+func checkStream(t *testing.T, sets testkit.Sets, kernel overlap.Kernel, budget int64, want int) {
+	t.Helper()
+	edges, last, heap := 0, [2]int32{}, &testkit.CheckedHeap{}
+	err := job.Run(job.Options{MaxMemory: budget, Threads: 2, Allocator: heap}, func(j *job.Job) {
+		linegraph.Stream(j, overlap.Prepare(j, sets.Hypergraph(j), 1, kernel), 0, len(sets), 1000, func(batch linegraph.Edges) {
 			for e := range batch.Src {
 				next := [2]int32{batch.Src[e], batch.Dst[e]}
 				if slices.Compare(last[:], next[:]) >= 0 {
@@ -137,8 +138,30 @@ func TestStreamStaysWithinASmallBudget(t *testing.T) {
 			job.Free(j, batch.Src, batch.Dst, batch.Weight)
 		})
 	})
-	if err != nil || edges != m*(m-1)/2 {
-		t.Errorf("%d edges, %v", edges, err)
+	if err != nil || heap.Overrun || edges != want {
+		t.Errorf("%d edges, want %d; error %v, overrun %v", edges, want, err, heap.Overrun)
+	}
+}
+
+func TestStreamStaysWithinASmallBudget(t *testing.T) {
+	const m = 3000
+	checkStream(t, star(m), overlap.Auto, 2<<20, m*(m-1)/2)
+}
+
+// The estimate of the tiles spreads the edges over all the rows, but they lie in the first few.
+func TestStreamStaysWithinItsBudgetWhereEdgesCluster(t *testing.T) {
+	testkit.SkipIfShort(t)
+	const m, dense = 20_000, 2500
+	for _, areTwins := range []bool{false, true} {
+		sets := make(testkit.Sets, m)
+		for i := range sets {
+			if sets[i] = []int32{int32(1 + i/2)}; i < dense && areTwins {
+				sets[i] = []int32{0, int32(1 + i/5)}
+			} else if i < dense {
+				sets[i] = []int32{0, int32(1 + i/2), int32(m + (i+1)/2)}
+			}
+		}
+		checkStream(t, sets, overlap.Tiles, 6<<20, dense*(dense-1)/2+(m-dense)/2)
 	}
 }
 

@@ -50,12 +50,6 @@
 // AHEAD leaves in AX the byte offset of the TileRow that comes so many places later, or of the last.
 #define AHEAD(places) LEAQ places(index), AX; CMPQ AX, last; CMOVQGT last, AX; MOVL (list)(AX*4), AX; SHLQ $4, AX
 
-DATA lanesUpTo<>+0(SB)/8, $0x0000000100000000
-DATA lanesUpTo<>+8(SB)/8, $0x0000000300000002
-DATA lanesUpTo<>+16(SB)/8, $0x0000000500000004
-DATA lanesUpTo<>+24(SB)/8, $0x0000000700000006
-GLOBL lanesUpTo<>(SB), RODATA|NOPTR, $32
-
 // Equals ProbeTile.
 TEXT ·probeTileAVX2(SB), NOSPLIT, $320-96
 	MOVQ     t+0(FP), tile
@@ -135,7 +129,8 @@ more:
 	// Node 0, which is in every lane, fills up the last eight.
 	VMOVD        left, X10
 	VPBROADCASTD X10, Y10
-	VPCMPGTD     lanesUpTo<>(SB), Y10, Y10
+	VPMOVZXBD    ·ascending(SB), Y11
+	VPCMPGTD     Y11, Y10, Y10
 	VPAND        (nodes), Y10, Y10
 	VMOVDQU      Y10, (SP)
 	MOVQ         SP, nodes

@@ -156,38 +156,6 @@ func TestJoinedPairsAreSkipped(t *testing.T) {
 	})
 }
 
-// The estimate spreads the edges over all the rows, but they lie in the first few.
-func TestStreamStaysWithinItsBudgetWhereEdgesCluster(t *testing.T) {
-	testkit.SkipIfShort(t)
-	const m, dense = 20_000, 2500
-	for _, areTwins := range []bool{false, true} {
-		sets := make(testkit.Sets, m)
-		for i := range sets {
-			if sets[i] = []int32{int32(1 + i/2)}; i < dense && areTwins {
-				sets[i] = []int32{0, int32(1 + i%dense/5)}
-			} else if i < dense {
-				sets[i] = []int32{0, int32(1 + i/2), int32(m + (i+1)/2)}
-			}
-		}
-		edges, last := 0, [2]int32{}
-		run(t, job.Options{MaxMemory: 6 << 20, Threads: 2}, func(j *job.Job) {
-			linegraph.Stream(j, overlap.Prepare(j, sets.Hypergraph(j), 1, overlap.Tiles), 0, m, 1000, func(batch linegraph.Edges) {
-				for e := range batch.Src {
-					next := [2]int32{batch.Src[e], batch.Dst[e]}
-					if slices.Compare(last[:], next[:]) >= 0 {
-						t.Fatalf("%v after %v", next, last)
-					}
-					edges, last = edges+1, next
-				}
-				job.Free(j, batch.Src, batch.Dst, batch.Weight)
-			})
-		})
-		if want := dense*(dense-1)/2 + (m-dense)/2; edges != want {
-			t.Errorf("%d edges, want %d", edges, want)
-		}
-	}
-}
-
 // The measures choose their own kernel, and only an input of this size makes that tiles.
 func TestMeasuresByTiles(t *testing.T) {
 	useAVX2(t)
