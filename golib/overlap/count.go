@@ -1,7 +1,7 @@
 package overlap
 
 // The Count kernel counts wedges. A wedge is two rows and a node that both hold, so the overlap of two rows is the number
-// of their wedges. It builds an inverted index (index.go), and each row counts its wedges with later rows (scancount.go).
+// of their wedges. It builds an inverted index (package postings), and each row counts its wedges with later rows (scancount.go).
 // This is Gustavson's sparse matrix product, kept to the upper triangle and filtered as it goes. Liu et al. apply it to
 // s-line graphs in arXiv 2201.11326.
 //
@@ -15,6 +15,7 @@ import (
 
 	"slinego/golib/internal/ablation"
 	"slinego/golib/internal/engine/cost"
+	"slinego/golib/internal/engine/postings"
 	"slinego/golib/internal/simd"
 	"slinego/golib/job"
 	"slinego/golib/rows"
@@ -54,24 +55,24 @@ func (p *countPlanner) build() (index, summary) {
 
 type countIndex struct {
 	wholeRows
-	postings *invertedIndex
+	postings *postings.Index
 }
 
-// newCountIndex takes over the rows. degrees is as for newInvertedIndex.
+// newCountIndex takes over the rows. degrees is as for postings.New.
 func newCountIndex(j *job.Job, rows wholeRows, degrees []int32) *countIndex {
 	x := &countIndex{wholeRows: rows}
-	x.postings = newInvertedIndex(j, &x.sets, degrees)
+	x.postings = postings.New(j, &x.sets, degrees)
 	return x
 }
 
 func (x *countIndex) summary() summary {
-	return summary{steps: x.postings.wedges, mostEdges: x.postings.wedges / int64(x.minOverlap.s)}
+	return summary{steps: x.postings.Wedges, mostEdges: x.postings.Wedges / int64(x.minOverlap.s)}
 }
 
-func (x *countIndex) load(i int) int64 { return wedgesOf(x.sets.Row(i), x.postings.starts) }
+func (x *countIndex) load(i int) int64 { return postings.WedgesOf(x.sets.Row(i), x.postings.Starts) }
 
 func (x *countIndex) free(j *job.Job) {
-	x.postings.free(j)
+	x.postings.Free(j)
 	x.sets.Free(j)
 }
 
@@ -82,7 +83,7 @@ type countWorker struct {
 
 func (x *countIndex) newWorker(j *job.Job) rows.Worker {
 	w := countWorker{x, newScanCounter(j, x.postings, x.sets.Rows())}
-	if simd.Active >= simd.AVX2 && (x.postings.wedges <= shortMeanWedges*int64(w.rows) || j.Eager()) && shortRowsSwitch.On() {
+	if simd.Active >= simd.AVX2 && (x.postings.Wedges <= shortMeanWedges*int64(w.rows) || j.Eager()) && shortRowsSwitch.On() {
 		return &shortWorker{countWorker: w, batch: job.Make[simd.ShortRow](j, shortRowsAtOnce)[:0]}
 	}
 	return &w
@@ -120,7 +121,7 @@ func (w *shortWorker) Row(i, end int) (neighbors, overlaps []int32) {
 	if uint(i-w.first) >= uint(len(w.batch)) {
 		x := w.countIndex
 		w.batch, w.first = w.batch[:min(cap(w.batch), end-i)], i
-		wedges := simd.ShortRows(x.postings.lists, x.postings.starts, x.sets.Offsets[i:], x.sets.Members, int32(i), int32(x.minOverlap.s), w.batch)
+		wedges := simd.ShortRows(x.postings.Lists, x.postings.Starts, x.sets.Offsets[i:], x.sets.Members, int32(i), int32(x.minOverlap.s), w.batch)
 		w.work.Steps += int64(wedges)
 	}
 	if row := &w.batch[i-w.first]; row.Size >= 0 {

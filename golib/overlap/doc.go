@@ -9,6 +9,6 @@
 //
 // The kernels are count.go, subsets.go, columns.go, tiles.go, join.go and hubs.go, and all find the same edges. A file such
 // as join_filter.go continues the one that it is named after. Count is also a building block: Subsets, Tiles and Hubs use it,
-// or its parts index.go and scancount.go.
+// or its parts scancount.go and package postings.
 // docs/glossary.md defines the terms.
 package overlap

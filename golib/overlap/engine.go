@@ -2,7 +2,9 @@ package overlap
 
 import (
 	"slinego/golib/hypergraph"
+	"slinego/golib/internal/ablation"
 	"slinego/golib/internal/engine/tiles"
+	"slinego/golib/internal/engine/twins"
 	"slinego/golib/internal/simd"
 	"slinego/golib/job"
 	"slinego/golib/rows"
@@ -83,12 +85,21 @@ func PrepareFor(j *job.Job, use Use, h *hypergraph.Hypergraph, s int, kernel Ker
 		AllLinked: (s == 1 || known.allLinked) && threshold == nil,
 	}
 	if known.twins == nil && isWorthFindingTwins(j, &e.plan) {
-		known.twins = findTwins(j, int(m), incidences, x.nodes, p.similar)
+		known.twins = twins.Find(j, int(m), incidences, x.nodes, p.similar.size)
 	}
 	if known.twins != nil {
-		e.plan.Earlier, e.plan.Later = known.twins.earlier, known.twins.later
+		e.plan.Earlier, e.plan.Later = known.twins.Earlier, known.twins.Later
 	}
 	return e
+}
+
+var twinsSwitch = ablation.New("overlap: twins")
+
+// isWorthFindingTwins tells whether the rows take so much work that hashing them adds little. Twins are rows that are
+// identical after pruning. They have the same neighbours, so only the first is computed.
+func isWorthFindingTwins(j *job.Job, plan *rows.Plan) bool {
+	const stepsPerIncidence = 32
+	return (j.Eager() || max(plan.Steps, plan.MaxEdges) > stepsPerIncidence*plan.Incidences) && twinsSwitch.On()
 }
 
 func newProblem(j *job.Job, use Use, h *hypergraph.Hypergraph, s int, threshold *similarity.Threshold) problem {

@@ -18,6 +18,7 @@ import (
 	"slinego/golib/internal/ablation"
 	"slinego/golib/internal/bit"
 	"slinego/golib/internal/engine/cost"
+	"slinego/golib/internal/engine/postings"
 	"slinego/golib/internal/simd"
 	"slinego/golib/job"
 	"slinego/golib/rows"
@@ -69,15 +70,15 @@ func (p *hubsPlanner) estimate(rival float64) *estimate {
 
 func (p *hubsPlanner) build() (index, summary) {
 	x := newHubsIndex(p.job, p.pruned, p.ranks(p.job))
-	steps := x.postings.wedges + x.prefixes.wedges
+	steps := x.postings.Wedges + x.prefixes.wedges
 	return x, summary{steps: steps, mostEdges: steps}
 }
 
 type hubsIndex struct {
-	others     hypergraph.CSR // the nodes of each row that are no hubs
-	hubs       hypergraph.CSR // the ranks of its hubs, ascending
-	postings   *invertedIndex // of others
-	prefixes   *prefixIndex   // of hubs
+	others     hypergraph.CSR  // the nodes of each row that are no hubs
+	hubs       hypergraph.CSR  // the ranks of its hubs, ascending
+	postings   *postings.Index // of others
+	prefixes   *prefixIndex    // of hubs
 	signatures []simd.Signature
 	hubSizes   []uint8 // the number of hubs in each row; nil if the signatures fit the cache
 }
@@ -86,7 +87,7 @@ type hubsIndex struct {
 func newHubsIndex(j *job.Job, p *pruned, ranks []int32) *hubsIndex {
 	x, m := &hubsIndex{}, p.sets.Rows()
 	x.others, x.hubs = splitHubs(j, p.sets, ranks)
-	x.postings, x.prefixes = newInvertedIndex(j, &x.others, nil), newPrefixIndex(j, &x.hubs, p.minOverlap)
+	x.postings, x.prefixes = postings.New(j, &x.others, nil), newPrefixIndex(j, &x.hubs, p.minOverlap)
 	x.signatures = job.Make[simd.Signature](j, m)
 	x.hubs.EachRun(j, func(from, to int) {
 		for i := from; i < to; i++ {
@@ -103,13 +104,13 @@ func newHubsIndex(j *job.Job, p *pruned, ranks []int32) *hubsIndex {
 }
 
 func (x *hubsIndex) load(i int) int64 {
-	return wedgesOf(x.others.Row(i), x.postings.starts) + x.prefixes.load(i)
+	return postings.WedgesOf(x.others.Row(i), x.postings.Starts) + x.prefixes.load(i)
 }
 
 func (x *hubsIndex) nodes(i int) (some, others []int32) { return x.others.Row(i), x.hubs.Row(i) }
 
 func (x *hubsIndex) free(j *job.Job) {
-	x.postings.free(j)
+	x.postings.Free(j)
 	x.prefixes.free(j)
 	x.others.Free(j)
 	x.hubs.Free(j)

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"slinego/golib/hypergraph"
+	"slinego/golib/internal/engine/postings"
 	"slinego/golib/internal/simd"
 	"slinego/golib/job"
 )
@@ -20,7 +21,7 @@ type hubPosting struct {
 
 const hubPostingBytes = 24
 
-// prefixIndex has a posting list for each hub. As in an invertedIndex, its rows descend and end with -1.
+// prefixIndex has a posting list for each hub. As in a postings.Index, its rows descend and end with -1.
 type prefixIndex struct {
 	hubs       *hypergraph.CSR
 	minOverlap minOverlaps
@@ -107,7 +108,7 @@ func testPostings(list []hubPosting, mine hubPosting, out []int32) (passed, test
 }
 
 func (x *prefixIndex) load(i int) int64 {
-	return wedgesOf(prefix(x.hubs.Row(i), x.minOverlap.of(i)), x.starts)
+	return postings.WedgesOf(prefix(x.hubs.Row(i), x.minOverlap.of(i)), x.starts)
 }
 
 func (x *prefixIndex) postings() int { return len(x.lists) - x.hubs.Columns }

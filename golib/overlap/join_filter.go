@@ -8,6 +8,7 @@ import (
 	"sync/atomic"
 
 	"slinego/golib/hypergraph"
+	"slinego/golib/internal/engine/postings"
 	"slinego/golib/internal/simd"
 	"slinego/golib/job"
 )
@@ -31,7 +32,7 @@ func (c *candidateList) isOverLimit() bool {
 // findCandidates takes rows that are sorted by rank. It fails if the tests or the candidates pass the kernel's limits.
 func findCandidates(j *job.Job, sets *hypergraph.CSR, minOverlap minOverlaps, isWide bool) (candidates hypergraph.CSR, tests int64, ok bool) {
 	n := len(sets.Members)
-	wantedBuckets := min(max(n-(minOverlap.s-1)*sets.Rows(), 0)/joinBucketPostings+j.Threads(), mostBuckets)
+	wantedBuckets := min(max(n-(minOverlap.s-1)*sets.Rows(), 0)/joinBucketPostings+j.Threads(), postings.MostBuckets)
 	shift := bits.Len(uint(max(wantedBuckets-1, sets.Columns>>simd.TagListBits)))
 	postings, bucketStarts := scatterPostings(j, sets, minOverlap, shift)
 	room := joinCandidatesPerIncidence * n

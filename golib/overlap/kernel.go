@@ -9,6 +9,7 @@ import (
 	"slinego/golib/hypergraph"
 	"slinego/golib/internal/ablation"
 	"slinego/golib/internal/engine/tiles"
+	"slinego/golib/internal/engine/twins"
 	"slinego/golib/job"
 	"slinego/golib/rows"
 )
@@ -88,7 +89,7 @@ type summary struct {
 	intersects       bool         // a step may take a whole intersection
 	allLinked        bool         // every row has an edge
 	tiles            *tiles.Index // if the sinks should take the pairs from there
-	twins            *twins       // nil unless the kernel has dealt with twins itself
+	twins            *twins.Links // nil unless the kernel has dealt with twins itself
 }
 
 // wholeRows is part of each index that keeps its rows in one part.

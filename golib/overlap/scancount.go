@@ -13,8 +13,8 @@ import (
 	"unsafe"
 
 	"slinego/golib/internal/ablation"
-	"slinego/golib/internal/bit"
 	"slinego/golib/internal/engine/cost"
+	"slinego/golib/internal/engine/postings"
 	"slinego/golib/internal/simd"
 	"slinego/golib/job"
 	"slinego/golib/rows"
@@ -30,7 +30,7 @@ var markingSwitch = ablation.New("count: marking")
 
 // scanCounter is one thread's counters. They are all zero between rows.
 type scanCounter struct {
-	postings      *invertedIndex
+	inverted      *postings.Index
 	narrow        []uint8  // for rows of up to 255 nodes
 	wide          []uint32 // for the others
 	wedges        []int32  // room for a row's lists, end to end
@@ -41,10 +41,10 @@ type scanCounter struct {
 	scratch
 }
 
-func newScanCounter(j *job.Job, postings *invertedIndex, rows int) scanCounter {
+func newScanCounter(j *job.Job, inverted *postings.Index, rows int) scanCounter {
 	const widestCounter = 4
-	w := scanCounter{postings: postings, bytesPerWedge: denseBytesPerWedge[simd.Active], scratch: newScratch(j, rows)}
-	w.wedges = job.Make[int32](j, max(rows*widestCounter/w.bytesPerWedge+1, wedgesAtOnce)+postings.longest+simd.Slack)
+	w := scanCounter{inverted: inverted, bytesPerWedge: denseBytesPerWedge[simd.Active], scratch: newScratch(j, rows)}
+	w.wedges = job.Make[int32](j, max(rows*widestCounter/w.bytesPerWedge+1, wedgesAtOnce)+inverted.Longest+simd.Slack)
 	w.filterFrom = cost.NearCache
 	if j.Eager() {
 		w.filterFrom = rows / 2
@@ -88,11 +88,11 @@ func scanCount[T simd.Counter](w *scanCounter, i int, nodes []int32, counts []T,
 			incrementMarking(counts, wedges, w.sorter.Words)
 			return extractCounts(w, w.sorter.NonZero(w.sorter.WordsAfter(i)), counts, keep, len(wedges))
 		}
-		return incrementNoting(counts, wedges, T(least), w.roomForNeighbors(keep, len(wedges))), nil
+		return postings.IncrementNoting(counts, wedges, T(least), w.roomForNeighbors(keep, len(wedges))), nil
 	}
 	w.touched = nil
 	total := len(wedges)
-	for increment(counts, wedges); len(nodes) > 0; increment(counts, wedges) {
+	for postings.Increment(counts, wedges); len(nodes) > 0; postings.Increment(counts, wedges) {
 		w.job.Poll()
 		nodes, wedges = w.gather(i, nodes, wedgesAtOnce)
 		total += len(wedges)
@@ -111,39 +111,9 @@ func extractCounts[T simd.Counter](w *scanCounter, which []int32, counts []T, ke
 
 // gather copies posting lists until it has limit wedges, and returns the nodes that remain.
 func (w *scanCounter) gather(i int, nodes []int32, limit int) (rest, wedges []int32) {
-	used, filled := simd.Gather(w.postings.lists, w.postings.starts, nodes, int32(i), w.wedges, limit)
+	used, filled := simd.Gather(w.inverted.Lists, w.inverted.Starts, nodes, int32(i), w.wedges, limit)
 	w.work.Steps += int64(filled)
 	return nodes[used:], w.wedges[:filled]
-}
-
-// increment is the engine's hottest loop in Go, so it is unrolled.
-//
-//go:noinline
-func increment[T simd.Counter](counts []T, rows []int32) {
-	k := 0
-	for ; k < len(rows)-3; k += 4 {
-		a, b, c, d := uint32(rows[k]), uint32(rows[k+1]), uint32(rows[k+2]), uint32(rows[k+3])
-		counts[a]++
-		counts[b]++
-		counts[c]++
-		counts[d]++
-	}
-	for _, row := range rows[k:] {
-		counts[uint32(row)]++
-	}
-}
-
-// incrementNoting also lists in out, once each, the rows whose counters reach least.
-//
-//go:noinline
-func incrementNoting[T simd.Counter](counts []T, rows []int32, least T, out []int32) []int32 {
-	filled := 0
-	for _, row := range rows {
-		count := counts[uint32(row)] + 1
-		counts[uint32(row)], out[filled] = count, row
-		filled += bit.Of(count == least)
-	}
-	return out[:filled]
 }
 
 // incrementMarking is for a threshold of 1, which every wedge reaches. It also sets the bit of each row in a bitmap.
@@ -171,19 +141,6 @@ func resetCounters[T simd.Counter](w *scanCounter, i int, counts []T) {
 	if w.touched == nil {
 		clear(counts[i:w.rows])
 	} else {
-		zero(counts, w.touched)
-	}
-}
-
-// zero clears the counters of some rows. It is unrolled, like increment.
-//
-//go:noinline
-func zero[T simd.Counter](counts []T, rows []int32) {
-	for ; len(rows) >= 4; rows = rows[4:] {
-		a, b, c, d := uint32(rows[0]), uint32(rows[1]), uint32(rows[2]), uint32(rows[3])
-		counts[a], counts[b], counts[c], counts[d] = 0, 0, 0, 0
-	}
-	for _, row := range rows {
-		counts[uint32(row)] = 0
+		postings.Zero(counts, w.touched)
 	}
 }

@@ -51,7 +51,7 @@ func (p *subsetsPlanner) estimate(rival float64) *estimate {
 	defer sample.freeRowData(p.job)
 	x := newSubsetsIndex(p.job, sample, binomials)
 	defer x.free(p.job)
-	work[cost.SubsetWedge] = scale * scale * float64(x.shared.postings.wedges)
+	work[cost.SubsetWedge] = scale * scale * float64(x.shared.postings.Wedges)
 	return &estimate{work: work, bytes: float64(total) * subsetBytes}
 }
 

@@ -10,6 +10,7 @@ import (
 	"slinego/golib/hypergraph"
 	"slinego/golib/internal/bit"
 	"slinego/golib/internal/coo"
+	"slinego/golib/internal/engine/postings"
 	"slinego/golib/job"
 )
 
@@ -20,7 +21,7 @@ const bucketKeyCount = 1 << 12
 // Row i has keys[offsets[i]:offsets[i+1]], which must be distinct and well mixed. It frees keys and offsets.
 func sharedKeys(j *job.Job, keys []uint64, offsets []int64) hypergraph.CSR {
 	m, n := len(offsets)-1, len(keys)
-	bucketBits := bits.Len(uint(min(n/bucketKeyCount+j.Threads(), mostBuckets) - 1))
+	bucketBits := bits.Len(uint(min(n/bucketKeyCount+j.Threads(), postings.MostBuckets) - 1))
 	hashes, rows, bucketStarts := bucketKeys(j, keys, offsets, bucketBits)
 	job.Free(j, keys)
 	job.Free(j, offsets)

@@ -12,6 +12,7 @@ import (
 	"slinego/golib/internal/ablation"
 	"slinego/golib/internal/engine/cost"
 	"slinego/golib/internal/engine/tiles"
+	"slinego/golib/internal/engine/twins"
 	"slinego/golib/job"
 	"slinego/golib/rows"
 )
@@ -82,19 +83,19 @@ func (p *tilesPlanner) edges() edgeEstimate {
 	defer sample.freeRowData(j)
 	m, x := sample.sets.Rows(), newCountIndex(j, wholeRows{sample.sets, sample.minOverlap}, nil)
 	defer x.free(j)
-	t := findTwins(j, m, len(x.sets.Members), x.nodes, sample.similar)
-	defer job.Free(j, t.earlier, t.later)
+	t := twins.Find(j, m, len(x.sets.Members), x.nodes, sample.similar.size)
+	defer t.Free(j)
 	w := sample.similar.filtered(j, x.newWorker(j))
 	defer w.Close()
 	for i := range m {
 		j.Poll()
-		if t.earlier[i] >= 0 {
+		if t.Earlier[i] >= 0 {
 			e.firstRowShare, e.largestTwin = e.firstRowShare-1/float64(m), max(e.largestTwin, x.sets.Size(i))
 		}
 		neighbors, _ := w.Row(i, i+1)
 		e.all += float64(len(neighbors)) * scale * scale
 		for _, other := range neighbors {
-			if max(t.earlier[i], t.later[i], t.earlier[other], t.later[other]) < 0 {
+			if max(t.Earlier[i], t.Later[i], t.Earlier[other], t.Later[other]) < 0 {
 				e.withoutTwins += scale * scale
 			}
 		}
@@ -107,24 +108,24 @@ func (p *tilesPlanner) build() (index, summary) {
 		return nil, summary{}
 	}
 	j, t := p.job, p.twins()
-	facts := tiles.Facts{Degrees: p.degrees, Ranks: p.ranks(j), Earlier: t.earlier, Later: t.later, Edges: p.edges().all}
+	facts := tiles.Facts{Degrees: p.degrees, Ranks: p.ranks(j), Earlier: t.Earlier, Later: t.Later, Edges: p.edges().all}
 	x := tiles.New(j, p.order(), &p.sets, facts)
 	p.sets.Free(j)
 	return &tilesIndex{x, p.minOverlap}, summary{steps: x.Steps(), mostEdges: math.MaxInt64, tiles: x, twins: t}
 }
 
 // twins looks for them only if the edges that touch a twin, and so need not be found, are over a quarter of the incidences.
-func (p *tilesPlanner) twins() *twins {
+func (p *tilesPlanner) twins() *twins.Links {
 	j, edges := p.job, p.edges()
 	if isWorth := 4*(edges.all-edges.withoutTwins) > p.incidences() || j.Eager() && j.Threads() <= 2; !isWorth || !tileTwinsSwitch.On() {
-		return &twins{}
+		return &twins.Links{}
 	}
-	return findTwins(j, p.sets.Rows(), len(p.sets.Members), func(i int) (some, others []int32) {
+	return twins.Find(j, p.sets.Rows(), len(p.sets.Members), func(i int) (some, others []int32) {
 		if p.sets.Size(i) > 2*edges.largestTwin && !j.Eager() { // longer rows seldom have twins
 			return nil, nil
 		}
 		return p.sets.Row(i), nil
-	}, p.similar)
+	}, p.similar.size)
 }
 
 type tilesIndex struct {

@@ -1,37 +1,28 @@
-package overlap
-
-// Twins are rows that are identical after pruning. They have the same neighbours, so only the first is computed.
-// They are found by hashing the rows, in time linear in the input.
+// Package twins finds the rows that have the same nodes. It hashes them, in time linear in the input.
+package twins
 
 import (
 	"math/bits"
 	"slices"
 
-	"slinego/golib/internal/ablation"
 	"slinego/golib/internal/bit"
 	"slinego/golib/job"
-	"slinego/golib/rows"
 )
 
-var twinsSwitch = ablation.New("overlap: twins")
+// Links joins each row to its nearest twins, as in rows.Plan.
+type Links struct{ Earlier, Later []int32 }
 
-// twins links each row to its nearest twins, as in rows.Plan. Both are nil if none were looked for.
-type twins struct{ earlier, later []int32 }
+// Free releases the links.
+func (l *Links) Free(j *job.Job) { job.Free(j, l.Earlier, l.Later) }
 
-// isWorthFindingTwins tells whether the rows take so much work that hashing them adds little.
-func isWorthFindingTwins(j *job.Job, plan *rows.Plan) bool {
-	const stepsPerIncidence = 32
-	return (j.Eager() || max(plan.Steps, plan.MaxEdges) > stepsPerIncidence*plan.Incidences) && twinsSwitch.On()
-}
-
-// findTwins looks among m rows. Under a similarity, twins must also have had equal sizes before pruning.
-// It skips a row for which nodes gives none.
-func findTwins(j *job.Job, m, incidences int, nodes func(i int) (some, others []int32), similar *similar) *twins {
+// Find looks among m rows, whose nodes may come in two parts. It skips a row for which nodes gives none.
+// Twins must also be equal in size, which a caller who has dropped some nodes can use for the sizes before that.
+func Find(j *job.Job, m, incidences int, nodes func(i int) (some, others []int32), size func(i int) int32) *Links {
 	const skipped = 0 // no other hash is even
 	areTwins := func(a, b int) bool {
 		someOfA, othersOfA := nodes(a)
 		someOfB, othersOfB := nodes(b)
-		return similar.size(a) == similar.size(b) && slices.Equal(someOfA, someOfB) && slices.Equal(othersOfA, othersOfB)
+		return size(a) == size(b) && slices.Equal(someOfA, someOfB) && slices.Equal(othersOfA, othersOfB)
 	}
 	hashes, earlier, later := job.Make[uint32](j, m), job.Make[int32](j, m), job.Make[int32](j, m)
 	defer job.Free(j, hashes)
@@ -39,7 +30,7 @@ func findTwins(j *job.Job, m, incidences int, nodes func(i int) (some, others []
 		for i := from; i < to; i++ {
 			hashes[i], earlier[i], later[i] = skipped, -1, -1
 			if some, others := nodes(i); len(some)+len(others) > 0 {
-				hashes[i] = uint32(hash(hash(uint64(similar.size(i))<<32, some), others)>>32) | 1
+				hashes[i] = uint32(hash(hash(uint64(size(i))<<32, some), others)>>32) | 1
 			}
 		}
 	})
@@ -68,7 +59,7 @@ func findTwins(j *job.Job, m, incidences int, nodes func(i int) (some, others []
 			latest[slot] = int32(i)
 		}
 	})
-	return &twins{earlier, later}
+	return &Links{earlier, later}
 }
 
 func hash(state uint64, nodes []int32) uint64 {
