@@ -13,13 +13,13 @@ import slinego
 _INTRODUCTION = """# API reference
 
 `make api` writes this page from the docstrings. The names of `slinego` here are all that is public. Only
-functions make the last four classes. [Formats](formats.md) and [the command line](cli.md)
+functions make the last five classes. [Formats](formats.md) and [the command line](cli.md)
 have their own pages.
 """
 
 
 def render() -> str:
-    returned = [slinego.Labels, slinego.Stats, slinego.Profile, slinego.Report]
+    returned = [slinego.Matches, slinego.Labels, slinego.Stats, slinego.Profile, slinego.Report]
     named = (getattr(slinego, name) for name in slinego.__all__)
     public = sorted((item for item in named if item not in returned), key=lambda item: not inspect.isclass(item))
     return "\n".join([_INTRODUCTION, *(part for item in public + returned for part in _describe(item))])

@@ -22,10 +22,16 @@ func (c *call) prepare(a criterion) *overlap.Engine {
 	return overlap.PrepareFor(c.job, overlap.Sorted, c.hypergraph(a.shape), a.S, kernel(), a.similar())
 }
 
+// listing is the arguments of a list of edges.
+type listing struct {
+	criterion
+	Unsqueezed bool
+}
+
 // tuned is lineGraph with no options, for an input small enough to prepare on the caller's thread. Moving to
 // another goroutine costs a tenth of a millisecond, so it does that only if much work is left after preparing.
-func tuned(c *call, a criterion) {
-	engine := c.prepare(a)
+func tuned(c *call, a listing) {
+	engine := c.prepare(a.criterion)
 	engine.Plan().ExtraBytes = a.extraBytes()
 	finish := func(c *call) {
 		graph, report := linegraph.FromEngine(c.job, engine, rows.Dynamic)
@@ -39,7 +45,7 @@ func tuned(c *call, a criterion) {
 }
 
 type variant struct {
-	criterion
+	listing
 	Algorithm, Partition, Relabel string
 	Heuristics                    []string
 }
@@ -72,13 +78,16 @@ func lineGraph(c *call, a variant) {
 		if k > 0 {
 			c.sendPart()
 		}
-		c.giveGraph(a.criterion, graph, report)
+		c.giveGraph(a.listing, graph, report)
 	}
 }
 
 // giveGraph gives the graph's four arrays, each thread's steps, and under a similarity the size of each vertex.
-func (c *call) giveGraph(a criterion, graph *linegraph.Graph, report linegraph.Report) {
-	sizes := c.vertexSizes(a, graph) // while the graph still counts against the budget
+func (c *call) giveGraph(a listing, graph *linegraph.Graph, report linegraph.Report) {
+	if a.Unsqueezed {
+		graph.Unsqueeze(c.job, c.hypergraph(a.shape).NumEdges())
+	}
+	sizes := c.vertexSizes(a.criterion, graph) // while the graph still counts against the budget
 	steps, intersections := make([]int64, len(report.Work)), int64(0)
 	for thread, work := range report.Work {
 		steps[thread] = work.Steps

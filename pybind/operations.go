@@ -26,6 +26,9 @@ var operations = map[string]func(*call){
 	"encode":      with(encode),
 	"linegraph":   with(lineGraph),
 	"similarity":  with(measureEdges),
+	"nearest":     with(nearestWithin),
+	"match":       with(nearestTo),
+	"top":         with(topGraph),
 	"first":       with(firstShared),
 	"components":  with(components),
 	"profile":     with(profile),
@@ -76,8 +79,9 @@ func (c *call) hypergraph(a shape) *hypergraph.Hypergraph {
 }
 
 // rechecked checks the hypergraph again, in case its owner has written to it. It is for algorithms that trust their input.
-func (c *call) rechecked(a shape) *hypergraph.Hypergraph {
-	h := c.hypergraph(a)
+func (c *call) rechecked(a shape) *hypergraph.Hypergraph { return c.recheck(c.hypergraph(a)) }
+
+func (c *call) recheck(h *hypergraph.Hypergraph) *hypergraph.Hypergraph {
 	if !h.Check(c.job) {
 		hypergraph.RejectChanged(c.job)
 	}

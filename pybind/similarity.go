@@ -47,13 +47,13 @@ func (c *call) vertexSizes(a criterion, graph *linegraph.Graph) []int32 {
 	return sizes
 }
 
-// measureEdges takes src, dst and weight, then the size of each vertex, and gives the similarity of each edge.
+// measureEdges takes src, dst and weight, then the sizes that src and dst index, and gives the similarity of each edge.
 func measureEdges(c *call, a struct{ Similarity string }) {
-	src, dst, weight, sizes := c.int32s(0), c.int32s(1), c.int32s(2), c.int32s(3)
+	src, dst, weight, srcSizes, dstSizes := c.int32s(0), c.int32s(1), c.int32s(2), c.int32s(3), c.int32s(4)
 	measure, values := similarities[a.Similarity], job.Make[float64](c.job, len(src))
 	c.job.Range(len(src), 4*int64(len(src)), func(from, to int) {
 		for k := from; k < to; k++ {
-			values[k] = measure.Of(weight[k], sizes[src[k]], sizes[dst[k]])
+			values[k] = measure.Of(weight[k], srcSizes[src[k]], dstSizes[dst[k]])
 		}
 	})
 	give(c, values)

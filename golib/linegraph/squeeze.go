@@ -1,6 +1,7 @@
 package linegraph
 
 import (
+	"slinego/golib/hypergraph"
 	"slinego/golib/job"
 	"slinego/golib/rows"
 )
@@ -62,6 +63,21 @@ func (l *linkedRows) squeeze() (ids, squeezed []int32) {
 		squeezed = nil
 	}
 	return ids[:vertices], squeezed
+}
+
+// Unsqueeze makes each of so many hyperedges a vertex, linked or not, so that vertices are positions.
+// The given job must own the graph.
+func (g *Graph) Unsqueeze(j *job.Job, hyperedges int) {
+	if len(g.IDs) == hyperedges {
+		return
+	}
+	j.Stage("squeeze")
+	j.Range(len(g.Src), int64(len(g.Src)), func(from, to int) {
+		renumber(g.Src[from:to], 0, g.IDs)
+		renumber(g.Dst[from:to], 0, g.IDs)
+	})
+	job.Free(j, g.IDs)
+	g.IDs = hypergraph.Identity(j, hyperedges)
 }
 
 // renumber replaces the row that each word holds from bit shift up by its entry in numbers.

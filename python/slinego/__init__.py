@@ -6,6 +6,8 @@ from ._accelerator.reporting import Report
 from ._files import read
 from ._graphs.build import s_linegraph, s_linegraphs
 from ._graphs.linegraph import LineGraph
+from ._graphs.matches import Matches
+from ._graphs.nearest import nearest
 from ._graphs.profile import Profile, s_profile
 from ._graphs.stats import Stats
 from ._graphs.stream import iter_linegraph
@@ -29,12 +31,14 @@ __all__ = [
     "Hypergraph",
     "Labels",
     "LineGraph",
+    "Matches",
     "Profile",
     "Report",
     "Stats",
     "accelerate",
     "algebraic_connectivity",
     "iter_linegraph",
+    "nearest",
     "read",
     "read_linegraph",
     "report",

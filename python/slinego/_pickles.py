@@ -7,6 +7,7 @@ from typing import Any
 
 from ._accelerator.reporting import Report, Row
 from ._graphs.linegraph import LineGraph
+from ._graphs.matches import Matches
 from ._graphs.profile import Profile
 from ._graphs.stats import Stats
 from ._hypergraph.hypergraph import Hypergraph
@@ -20,7 +21,7 @@ def _unpickle(*fields: Any) -> Hypergraph:
     return H
 
 
-for _kind in (Hypergraph, Labels, LineGraph, Profile, Report, Row, Stats):
+for _kind in (Hypergraph, Labels, LineGraph, Matches, Profile, Report, Row, Stats):
     _kind.__module__ = "slinego"
 Report.Row, Row.__qualname__ = Row, "Report.Row"  # type: ignore[attr-defined]
 

@@ -15,4 +15,4 @@ ABSENT(·pullAVX512); ABSENT(·pushAVX2); ABSENT(·pushAVX512); ABSENT(·scatter
 ABSENT(·selectRowsAVX2); ABSENT(·shortRowsAVX2); ABSENT(·shortRowsAVX512); ABSENT(·sortShortAVX2); ABSENT(·subtractRowsAVX2)
 ABSENT(·subtractRowsAVX512); ABSENT(·sumRowsAVX2); ABSENT(·sumRowsAVX512); ABSENT(·unpackRowsAVX2)
 ABSENT(·unsliceAVX2); ABSENT(·unsliceAVX512); ABSENT(·unsliceBytesAVX2); ABSENT(·weighPOPCNT)
-ABSENT(·filterPairsPOPCNT); ABSENT(·markSeenAVX2); ABSENT(·setLanesAVX2); ABSENT(·dependenciesAVX2)
+ABSENT(·scanColumnsAVX2); ABSENT(·filterPairsPOPCNT); ABSENT(·markSeenAVX2); ABSENT(·setLanesAVX2); ABSENT(·dependenciesAVX2)

@@ -129,13 +129,13 @@ func (t *Tile) probeWord(nodes []int32, spare int32, w int, closed uint64, plane
 			copy(last[:], nodes[steps:])
 		}
 		var a, b, c uint64
-		ones, a = addBits(ones, table[eight[0]][w], table[eight[1]][w])
-		ones, b = addBits(ones, table[eight[2]][w], table[eight[3]][w])
-		twos, c = addBits(twos, a, b)
-		ones, a = addBits(ones, table[eight[4]][w], table[eight[5]][w])
-		ones, b = addBits(ones, table[eight[6]][w], table[eight[7]][w])
-		twos, a = addBits(twos, a, b)
-		fours, a = addBits(fours, c, a)
+		ones, a = fullAdder(ones, table[eight[0]][w], table[eight[1]][w])
+		ones, b = fullAdder(ones, table[eight[2]][w], table[eight[3]][w])
+		twos, c = fullAdder(twos, a, b)
+		ones, a = fullAdder(ones, table[eight[4]][w], table[eight[5]][w])
+		ones, b = fullAdder(ones, table[eight[6]][w], table[eight[7]][w])
+		twos, a = fullAdder(twos, a, b)
+		fours, a = fullAdder(fours, c, a)
 		borrow := ^a // the nodes that a lane holds are added, and eight are taken away
 		for p := 3; p < len(planes); p++ {
 			planes[p][w] ^= borrow
@@ -147,8 +147,8 @@ func (t *Tile) probeWord(nodes []int32, spare int32, w int, closed uint64, plane
 	return open, steps
 }
 
-// addBits is a full adder on 64 lanes.
-func addBits(a, b, c uint64) (sum, carry uint64) { return a ^ b ^ c, b&c | a&(b^c) }
+// fullAdder is a full adder on 64 lanes.
+func fullAdder(a, b, c uint64) (sum, carry uint64) { return a ^ b ^ c, b&c | a&(b^c) }
 
 //go:noescape
 func probeTileAVX2(t *Tile, rows []int32, closed *TileBits, stride int, hits []Hit) (done, filled, steps int)

@@ -7,18 +7,20 @@ from typing import Any
 
 import numpy as np
 
-from .._hypergraph.hypergraph import Hypergraph, oriented_compactly
+from .._hypergraph.hypergraph import Hypergraph, oriented, oriented_compactly
 from .._hypergraph.run import is_brief, run
 from .._native.arrays import Array
 from .._native.call import Reply, call, replies
-from .._native.options import check_choice, check_resources, check_s
+from .._native.options import check_choice, check_flag, check_resources, check_s
 from .linegraph import LineGraph
+from .nearest import check_k
 from .similarity import Threshold, as_request, check_threshold
 from .stats import Stats
 
 # Pruning and indexing this many hyperedges and incidences takes some tens of milliseconds.
 _PREPARED_BRIEFLY = 1_250_000
-_ALGORITHMS = ("auto", "naive", "wedge", "count", "spgemm")
+ALGORITHMS = ("auto", "naive", "wedge", "count", "spgemm")
+PARTITIONS, RELABELS = ("blocked", "cyclic"), ("ascending", "descending")
 _HEURISTICS = ("prune", "visited", "short_circuit")
 _PRESETS = {"f0": _HEURISTICS, "f1": ("prune",), "f2": ("visited",), "f3": ("short_circuit",), "f4": ()}
 
@@ -30,6 +32,8 @@ def s_linegraph(
     *,
     similarity: str | None = None,
     at_least: float = 0,
+    top: int | None = None,
+    squeeze: bool = True,
     threads: int | None = None,
     max_memory: int | str | None = None,
     progress: bool | None = None,
@@ -56,6 +60,11 @@ def s_linegraph(
     at_least : float
         An edge needs this similarity as well as ``s`` nodes. It is read as the decimal that it prints as, and
         compared exactly, so 3/10 passes 0.3. A ``fractions.Fraction`` gives a third.
+    top : int, optional
+        Keep an edge only if one end is among the ``top`` nearest of the other, as `nearest` ranks them. The other
+        edges are never stored. A vertex has more than ``top`` edges if many others choose it.
+    squeeze : bool
+        If False, every hyperedge is a vertex, linked or not, so ids are positions.
     threads : int, optional
         The most threads to use, which may exceed the cores. By default, one for each core.
     max_memory : int or str, optional
@@ -88,24 +97,27 @@ def s_linegraph(
     >>> slinego.s_linegraph(H, similarity="jaccard", at_least=0.3).to_pandas(labels=True)
       src dst  weight  similarity
     0   A   B       2         0.5
+    >>> slinego.s_linegraph(H, s=2, top=1, squeeze=False)
+    LineGraph(s=2, top=1, 3 vertices, 1 edge)
     """
     if isinstance(s, (list, tuple, range)):
         raise TypeError(f"s must be an integer, not {type(s).__name__} {s!r:.40}: s_linegraphs takes several")
     similar, resources = check_threshold(similarity, at_least), check_resources(threads, max_memory, progress)
-    request = {"s": check_s(s), **as_request(similar)}
-    if algorithm == "auto" and heuristics is None and partition is None and relabel is None:
-        H, positions = oriented_compactly(H, edges)
+    request = {"s": check_s(s), "unsqueezed": not check_flag("squeeze", squeeze), **as_request(similar)}
+    variant = _check_variant(algorithm, heuristics, partition, relabel)
+    if top is not None:
+        request["top"] = check_k(top, "top")
+        if variant:
+            raise ValueError("top has a search of its own: leave out algorithm, heuristics, partition and relabel")
+    H, positions = oriented_compactly(H, edges) if squeeze else (oriented(H, edges), None)
+    if top is not None or variant:
+        reply = run("linegraph" if variant else "top", H, resources, **request, **variant)
+    else:
         small = H.num_edges + H.num_incidences <= _PREPARED_BRIEFLY
         reply = call("tuned", (H.indptr, H.indices), resources, brief=small, num_nodes=H.num_nodes, **request)
-        return _wrap(reply, H, positions, int(s), algorithm, similar)
-    check_choice("algorithm", algorithm, _ALGORITHMS)
-    check_choice("partition", partition, (None, "blocked", "cyclic"))
-    check_choice("relabel", relabel, (None, "ascending", "descending"))
-    switches = _check_heuristics(heuristics, algorithm)
-    H, positions = oriented_compactly(H, edges)
-    variant = {"algorithm": algorithm, "heuristics": switches, "partition": partition, "relabel": relabel}
-    reply = run("linegraph", H, resources, **request, **{name: value for name, value in variant.items() if value})
-    return _wrap(reply, H, positions, int(s), algorithm, similar)
+    L = _wrap(reply, H, positions, int(s), algorithm, similar)
+    L._top = None if top is None else int(top)
+    return L
 
 
 def s_linegraphs(
@@ -142,6 +154,18 @@ def s_linegraphs(
         s: _wrap(reply, H, positions, s, "auto", None) for (_, s), reply in zip(ascending, list(found), strict=True)
     }
     return {s: graphs[s] for _, s in checked}
+
+
+def _check_variant(algorithm: Any, heuristics: Any, partition: Any, relabel: Any) -> dict[str, Any]:
+    """Return the arguments for the library, of which the tuned engine with its own choices has none."""
+    if algorithm == "auto" and heuristics is None and partition is None and relabel is None:
+        return {}
+    check_choice("algorithm", algorithm, ALGORITHMS)
+    check_choice("partition", partition, (None, *PARTITIONS))
+    check_choice("relabel", relabel, (None, *RELABELS))
+    switches = _check_heuristics(heuristics, algorithm)
+    variant = {"algorithm": algorithm, "heuristics": switches, "partition": partition, "relabel": relabel}
+    return {name: value for name, value in variant.items() if value}
 
 
 def _check_heuristics(heuristics: Any, algorithm: str) -> Collection[str]:

@@ -7,11 +7,12 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from .._display import SHOWN_ROWS, counted, html_summary
+from .._display import counted
 from .._hypergraph.labels import Labels
-from .._native.arrays import Array, read_only, to_arrow
+from .._native.arrays import Array, read_only
 from .._native.options import check_choice, check_flag, check_integer, check_resources, require
 from .measures import EdgeList, check_sampling, pair_factor
+from .pairs import Pairs
 from .similarity import Threshold
 from .stats import Stats
 
@@ -20,8 +21,8 @@ class LineGraph:
     """An s-line graph, as a read-only list of weighted edges. `s_linegraph` makes one.
 
     Its vertices are the hyperedges that have an edge. They are *squeezed*: numbered from 0, in the
-    order they have in the hypergraph. The arrays are views of the engine's memory, which is freed
-    when the last view goes.
+    order they have in the hypergraph. With ``squeeze=False`` every hyperedge is a vertex, so ids are
+    positions. The arrays are views of the engine's memory, which is freed when the last view goes.
 
     Examples
     --------
@@ -32,6 +33,7 @@ class LineGraph:
     (array([0, 2], dtype=int32), Labels(['A', 'B']))
     """
 
+    _top: int | None = None
     _threshold: Threshold | None = None
     _sizes: Array  # of each vertex, from which the similarities are computed unless they were stored
     _similarity: Array | None = None
@@ -59,13 +61,18 @@ class LineGraph:
     def similarity(self) -> Array | None:
         """The similarity of each edge, as float64, or None if none was asked for. It is computed on first use."""
         if self._similarity is None and self._threshold is not None:
-            values = self._threshold.measure(self._src, self._dst, self._weight, self._sizes, self._stats.threads)
+            sizes = self._sizes, self._sizes
+            values = self._threshold.measure(self._src, self._dst, self._weight, *sizes, self._stats.threads)
             self._similarity = read_only(values)
         return self._similarity
 
     @property
     def _values(self) -> dict[str, Array]:
         return {"weight": self._weight} | ({} if self.similarity is None else {"similarity": self.similarity})
+
+    @property
+    def _pairs(self) -> Pairs:
+        return Pairs({"src": self._src, "dst": self._dst}, (self._labels, self._labels), self._values)
 
     @property
     def ids(self) -> Array:
@@ -84,7 +91,7 @@ class LineGraph:
 
     @property
     def num_vertices(self) -> int:
-        """The number of hyperedges that have an edge."""
+        """The number of hyperedges that have an edge, or of all of them with ``squeeze=False``."""
         return len(self._ids)
 
     @property
@@ -178,13 +185,7 @@ class LineGraph:
         labels : bool
             Put labels in place of the ids. They must all be of one type that Arrow has.
         """
-        ends = [to_arrow(self._src), to_arrow(self._dst)]
-        if labels:
-            values = self._labels._to_arrow()
-            if values is None:
-                raise TypeError("these labels do not fit one Arrow type: use to_pandas(labels=True), or squeezed ids")
-            ends = [values.take(ids) for ids in ends]
-        return pa.Table.from_arrays([*ends, *map(to_arrow, self._values.values())], ["src", "dst", *self._values])
+        return self._pairs.to_arrow(labels)
 
     def __arrow_c_stream__(self, requested_schema: object = None) -> object:
         """Export `to_arrow` to any Arrow consumer."""
@@ -204,12 +205,7 @@ class LineGraph:
           src dst  weight
         0   A   B       2
         """
-        pandas, src, dst = require("pandas", "to_pandas"), self._src, self._dst
-        if labels:
-            column = self._labels._to_pandas(pandas)
-            values = column.to_numpy() if column.dtype == object else column.array  # NumPy selects objects faster
-            src, dst = (pandas.Series(values.take(ids), dtype=column.dtype, copy=False) for ids in (src, dst))
-        return pandas.DataFrame({"src": src, "dst": dst, **self._values}, copy=True)
+        return self._pairs.to_pandas(labels)
 
     def to_scipy(self, *, values: str = "weight") -> Any:
         """Return the symmetric adjacency matrix of overlaps, as a ``csr_array`` indexed by **squeezed ids**.
@@ -272,25 +268,28 @@ class LineGraph:
         from .._pictures.graph import Edges, draw
 
         edges = Edges(self._src, self._dst, self._weight if self.similarity is None else self.similarity, self._labels)
-        heading = f"s = {self._s}" + ("" if self._threshold is None else f", {self._threshold}")
+        heading = ", ".join([f"s = {self._s}", *self._conditions])
         return draw(edges, heading, ax, size, color, labels, check_integer("max_edges", max_edges, 1))
 
+    @property
+    def _conditions(self) -> list[str]:
+        """What an edge needs besides s."""
+        return [str(self._threshold)] * (self._threshold is not None) + [f"top={self._top}"] * (self._top is not None)
+
     def __repr__(self) -> str:
-        vertices, edges = counted(self.num_vertices, "vertex", "vertices"), counted(self.num_edges, "edge")
-        similar = "" if self._threshold is None else f"{self._threshold}, "
-        return f"LineGraph(s={self._s}, {similar}{vertices}, {edges})"
+        counts = counted(self.num_vertices, "vertex", "vertices"), counted(self.num_edges, "edge")
+        return f"LineGraph({', '.join([f's={self._s}', *self._conditions, *counts])})"
 
     def _repr_html_(self) -> str:
-        src, dst = (self._labels[ids[:SHOWN_ROWS]] for ids in (self._src, self._dst))
-        rows = zip(src, dst, *(values[:SHOWN_ROWS].round(4).tolist() for values in self._values.values()), strict=True)
-        return html_summary(repr(self), ("src", "dst", *self._values), list(rows), self.num_edges)
+        return self._pairs.to_html(repr(self))
 
     def __reduce__(self) -> tuple[Any, ...]:
         fields = self._src, self._dst, self._weight, self._ids, self._labels, self._s, self._stats
-        return LineGraph, fields, self._threshold and {**self._threshold._asdict(), "values": self.similarity}
+        similar = {} if self._threshold is None else {**self._threshold._asdict(), "values": self.similarity}
+        return LineGraph, fields, {"top": self._top, **similar}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        self._threshold, self._similarity = (
-            Threshold(state["similarity"], state["at_least"]),
-            read_only(state["values"]),
-        )
+        self._top = state.get("top")
+        if "similarity" in state:
+            self._threshold = Threshold(state["similarity"], state["at_least"])
+            self._similarity = read_only(state["values"])

@@ -29,8 +29,10 @@ class Threshold(NamedTuple):
     def __str__(self) -> str:
         return f"{self.similarity} >= {repr(float(Fraction(self.at_least))).removesuffix('.0')}"
 
-    def measure(self, src: Array, dst: Array, weight: Array, sizes: Array, threads: int = 1) -> Array:
-        inputs, brief = (src, dst, weight, sizes), len(src) <= _BRIEF_EDGES
+    def measure(
+        self, src: Array, dst: Array, weight: Array, src_sizes: Array, dst_sizes: Array, threads: int = 1
+    ) -> Array:
+        inputs, brief = (src, dst, weight, src_sizes, dst_sizes), len(src) <= _BRIEF_EDGES
         return call("similarity", inputs, Resources(threads), brief=brief, similarity=self.similarity).arrays[0]
 
 
@@ -39,7 +41,9 @@ def as_request(threshold: Threshold | None) -> dict[str, Any]:
 
 
 def sizes_of(H: Hypergraph) -> Array:
-    return np.diff(H.indptr).astype(np.int32, copy=False)
+    if "sizes" not in H._kept:
+        H._kept["sizes"] = np.diff(H.indptr).astype(np.int32, copy=False)
+    return H._kept["sizes"]
 
 
 def check_threshold(similarity: Any, at_least: Any) -> Threshold | None:

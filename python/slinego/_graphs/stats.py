@@ -17,6 +17,7 @@ class Stats(Mapping[str, Any]):
         The algorithm that was asked for, or ``"read"`` for a line graph from `read_linegraph`.
     kernel : str or None
         What ``"auto"`` chose: ``"count"``, ``"hubs"``, ``"join"``, ``"columns"``, ``"tiles"`` or ``"subsets"``.
+        With ``top=`` it is ``"nearest"``.
     threads : int
         The most threads allowed. A small input uses fewer.
     seconds : dict

@@ -79,7 +79,7 @@ class Columns(NamedTuple):
         return cls(positions, similar, np.empty(0, np.int32) if similar is None else sizes_of(H))
 
     def batch(self, src: Array, dst: Array, weight: Array) -> pa.RecordBatch:
-        more = [] if self.similar is None else [self.similar.measure(src, dst, weight, self.sizes)]
+        more = [] if self.similar is None else [self.similar.measure(src, dst, weight, self.sizes, self.sizes)]
         ends = (src, dst) if self.positions is None else (self.positions[src], self.positions[dst])
         return pa.RecordBatch.from_arrays(list(map(to_arrow, (*ends, weight, *more))), schema=schema_for(self.similar))
 

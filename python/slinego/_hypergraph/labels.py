@@ -5,6 +5,7 @@ from __future__ import annotations
 import contextlib
 import datetime
 import decimal
+import itertools
 import operator
 from collections.abc import Hashable, Iterator, Sequence
 from typing import Any, overload
@@ -110,12 +111,28 @@ class Labels(Sequence[Any]):
                 label = int(label)
             number = operator.index(label) if isinstance(label, (int, np.integer)) else None
             return self._values.index(number) if number is not None and number in self._values else None
-        if self._positions is None:
-            self._positions = dict(zip(reversed(self.tolist()), reversed(range(len(self))), strict=True))
         try:
-            return self._positions.get(label)
+            return self._by_label().get(label)
         except TypeError:
             return None
+
+    def _find_all(self, labels: Labels) -> Array:
+        """Return the position of each of some labels, or -1, as int32."""
+        values = self._values
+        if not isinstance(values, range):
+            return np.fromiter(map(self._by_label().get, labels, itertools.repeat(-1)), np.int32, len(labels))
+        if (values.start, values.step) == (0, 1) and (numbers := np.asarray(labels)).dtype.kind == "i":
+            return np.where((numbers >= 0) & (numbers < len(values)), numbers, -1).astype(np.int32)
+        return np.array([-1 if found is None else found for found in map(self._find, labels)], np.int32)
+
+    def _by_label(self) -> dict[Hashable, int]:
+        if self._positions is None:
+            self._positions = dict(zip(reversed(self.tolist()), reversed(range(len(self))), strict=True))
+        return self._positions
+
+    def _of_every_type(self) -> Labels:
+        """Return the first label, or all of them if their types can differ."""
+        return self if isinstance(self._values, np.ndarray) and self._values.dtype == object else self[:1]
 
     def _take(self, positions: Array) -> Labels:
         """Select by positions that are known to be in range."""

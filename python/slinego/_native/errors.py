@@ -12,6 +12,8 @@ _BUILDS = ("tuned", "linegraph")
 _ADVICE = {
     **dict.fromkeys(_BUILDS, f"{_LARGER_S}, {_ELSEWHERE}"),
     **dict.fromkeys(("distances", "diameter", "require", "factor", "solve"), f"{_LARGER_S}, or allow more memory."),
+    **dict.fromkeys(("nearest", "match"), "Use a smaller k, a larger s or at_least, or allow more memory."),
+    "top": "Use a smaller top, a larger s or at_least, or allow more memory.",
     "betweenness": f"{_LARGER_S}, estimate it with samples=, which needs no edges stored, or allow more memory.",
     **dict.fromkeys(("stream", "index", "similarity"), "Use fewer threads or smaller batches, or allow more memory."),
     **dict.fromkeys(

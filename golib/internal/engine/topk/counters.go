@@ -1,0 +1,59 @@
+package topk
+
+// A byte for each row counts its overlap, so that a vector holds many. The few overlaps that outgrow a byte move their
+// excess to a wider counter, the carry. That leaves the byte at carryLeaves, so a row with a carry is never overlooked.
+
+import "slinego/golib/job"
+
+const (
+	// Between additions every byte is below carryFrom, so columnsPerCarry columns can be added to it at once.
+	carryFrom, columnsPerCarry = 196, 60
+	carryLeaves                = 128
+)
+
+// counters are zero between queries.
+type counters struct {
+	counts    []uint8
+	carries   []int32 // of the rows from firstLong on
+	firstLong int     // no row before it is large enough for a carry
+}
+
+func newCounters(j *job.Job, segments []segment) counters {
+	rows, firstLong := 0, 0
+	for _, g := range segments {
+		if rows = g.paddedEnd(); g.largest < carryLeaves {
+			firstLong = rows
+		}
+	}
+	return counters{job.Zeros[uint8](j, rows), job.Zeros[int32](j, rows-firstLong), firstLong}
+}
+
+// carry takes a row whose byte has reached carryFrom.
+func (c *counters) carry(i int32) {
+	c.carries[int(i)-c.firstLong] += int32(c.counts[i]) - carryLeaves
+	c.counts[i] = carryLeaves
+}
+
+// increment adds one for each of some rows. It writes to running the byte that each had just then, and returns the highest.
+//
+//go:noinline
+func (c *counters) increment(rows []int32, running []uint8) (highest int) {
+	counts, running := c.counts, running[:len(rows)]
+	for k, i := range rows {
+		count := int(counts[uint32(i)]) + 1
+		counts[uint32(i)], running[k], highest = uint8(count), uint8(count), max(highest, count)
+		if count == carryFrom {
+			c.carry(i)
+		}
+	}
+	return highest
+}
+
+// withCarry is the whole count of a row, given its byte. It clears the carry.
+func (c *counters) withCarry(i, count int32) int32 {
+	if count >= carryLeaves {
+		carry := &c.carries[int(i)-c.firstLong]
+		count, *carry = count+*carry, 0
+	}
+	return count
+}

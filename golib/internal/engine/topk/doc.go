@@ -1,0 +1,21 @@
+// Package topk finds the k rows that are most like a query, exactly.
+//
+// The overlaps of a query are counted through an inverted index, by ScanCount (Li, Lu and Lu, "Efficient merging and
+// filtering algorithms for approximate string searches", 2008). The posting list of a frequent node would be slow to
+// count, so such a node has a column of bits instead, which is added to 256 counters at a time.
+//
+// The k-th best match so far is a threshold that only rises. For rows of a given size it implies a minimum overlap,
+// and that prunes in two ways:
+//
+//   - The length filter. Rows are stored in segments of like size, and a segment is skipped if its minimum overlap
+//     is more than the query could share with any of its rows.
+//   - MaxScore (Turtle and Flood, "Query evaluation: strategies and optimizations", 1995). Where the query's columns
+//     alone cannot give the minimum overlap, only the rows in its posting lists can be matches. If those are few,
+//     the columns are read for just those rows.
+//
+// Both rest on one fact: no measure rises with the size of the match. Within a segment the rows are in order of
+// position, which breaks ties. So the segment's smallest size and a row's position bound every row from that one on.
+//
+// index.go and columns.go build the index, and best.go keeps a query's matches. search.go answers a query, by
+// scanning segments (scan.go) and by visiting the listed rows (listed.go).
+package topk

@@ -1,0 +1,156 @@
+package topk
+
+import (
+	"slinego/golib/internal/ablation"
+	"slinego/golib/internal/bit"
+	"slinego/golib/internal/bitsort"
+	"slinego/golib/internal/engine/postings"
+	"slinego/golib/internal/simd"
+	"slinego/golib/job"
+)
+
+const (
+	// Visiting one listed row takes about as long as scanning so many rows.
+	rowsPerVisit = 256
+	// So many wedges are gathered before they are counted, unless one list has more.
+	wedgesAtOnce = 2048
+	// So many hits are offered together. With more, the threshold would rise later.
+	hitsAtOnce = 16
+)
+
+var listedSwitch = ablation.New("topk: visiting listed rows")
+
+// Searcher is one thread's memory for queries.
+type Searcher struct {
+	Steps int64 // wedges counted, and vectors read
+	*Index
+	best
+	counters
+	listedRows
+	columns    []int32 // of the query's nodes, ascending
+	numColumns []int32 // by segment: how many of those it has
+	wedges     []int32 // the rows of the query's posting lists
+	running    []uint8 // by wedge: its row's counter, just after the wedge was counted
+	hits       [lanes + hitsAtOnce]simd.RowCount
+	hitRows    [lanes + hitsAtOnce]row
+	sorter     bitsort.Sorter
+}
+
+// NewSearcher takes its memory from the job. It needs a byte for each row.
+func (x *Index) NewSearcher(j *job.Job, c Criterion) *Searcher {
+	s := &Searcher{Index: x, best: best{Criterion: c, job: j}, counters: newCounters(j, x.segments)}
+	s.numColumns, s.sorter = job.Zeros[int32](j, len(x.segments)), bitsort.New(j, int(x.mostColumns()))
+	s.listedRows = newListedRows(j, len(s.counts))
+	return s
+}
+
+func (x *Index) mostColumns() int32 {
+	if len(x.segments) == 0 {
+		return 0
+	}
+	return x.segments[len(x.segments)-1].columns
+}
+
+// Nodes is the number of nodes.
+func (x *Index) Nodes() int { return len(x.postings.Starts) - 1 }
+
+// Free releases the searcher.
+func (s *Searcher) Free() {
+	job.Free(s.job, s.kept)
+	job.Free(s.job, s.matches)
+	job.Free(s.job, s.counts, s.running)
+	job.Free(s.job, s.carries, s.columns, s.numColumns, s.wedges)
+	s.sorter.Free(s.job)
+	s.listedRows.free(s.job)
+}
+
+// Search gives the matches of a query, from the best. They last until the next call. nodes are those of the query's
+// that the index has, and its spare capacity is as for simd.Gather.
+func (s *Searcher) Search(nodes []int32, querySize int) []Match {
+	if len(nodes) < s.S || len(s.segments) == 0 {
+		return nil
+	}
+	s.reset(int32(querySize))
+	s.findColumns(nodes)
+	wedges, longest, lists := 0, 0, 0
+	for _, v := range nodes {
+		n := int(s.postings.Starts[v+1]-s.postings.Starts[v]) - 1
+		wedges, longest, lists = wedges+n, max(longest, n), lists+bit.Of(n > 0)
+	}
+	s.Steps += int64(wedges)
+	if wedges <= s.mostWedges && listedSwitch.On() {
+		s.makeRoom(wedges)
+		simd.Gather(s.postings.Lists, s.postings.Starts, nodes, -1, s.wedges, wedges+1)
+		highest := s.increment(s.wedges[:wedges], s.running)
+		if len(s.columns) > 0 {
+			s.scanSegments(0)
+		}
+		s.visitListed(s.wedges[:wedges], highest)
+	} else {
+		s.makeRoom(wedgesAtOnce + longest)
+		s.countLists(nodes, lists >= carryFrom)
+		s.scanSegments(lists)
+	}
+	return s.ranked()
+}
+
+func (s *Searcher) findColumns(nodes []int32) {
+	if len(s.ranks) == 0 {
+		return
+	}
+	s.columns = job.Grow(s.job, s.columns[:cap(s.columns)], 0, len(nodes)+simd.Slack)
+	ranks, columns, bound, n := s.ranks, s.columns, s.mostColumns(), 0
+	for _, v := range nodes {
+		rank := ranks[v]
+		columns[n] = rank
+		n += bit.Of(rank < bound)
+	}
+	s.columns, n = s.sorter.Sort(columns[:n], -1), 0
+	for k := range s.segments {
+		for n < len(s.columns) && s.columns[n] < s.segments[k].columns {
+			n++
+		}
+		s.numColumns[k] = int32(n)
+	}
+}
+
+func (s *Searcher) makeRoom(wedges int) {
+	s.wedges, s.running = job.Grow(s.job, s.wedges, 0, wedges+simd.Slack), job.Grow(s.job, s.running, 0, wedges+2*simd.Slack)
+}
+
+func (s *Searcher) countLists(nodes []int32, mayCarry bool) {
+	for len(nodes) > 0 {
+		s.job.Poll()
+		used, filled := simd.Gather(s.postings.Lists, s.postings.Starts, nodes, -1, s.wedges, wedgesAtOnce)
+		if nodes = nodes[used:]; mayCarry {
+			s.increment(s.wedges[:filled], s.running)
+		} else {
+			postings.Increment(s.counts, s.wedges[:filled])
+		}
+	}
+}
+
+// fetch reads the rows of some hits. It has a loop of its own, so that the cache misses overlap.
+//
+//go:noinline
+func (s *Searcher) fetch(hits []simd.RowCount) []row {
+	rows, fetched := s.rows, s.hitRows[:len(hits)]
+	for k, hit := range hits {
+		fetched[k] = rows[uint32(hit.Row)]
+	}
+	return fetched
+}
+
+// offer keeps a row and its twins, as far as they are good enough.
+func (s *Searcher) offer(r *row, overlap int32) {
+	match := s.score(overlap, r.size, r.position)
+	if !match.beats(s.worst) || !s.passes(overlap, r.size) {
+		return
+	}
+	for s.add(match); r.nextTwin != 0; s.add(match) {
+		r = &s.rows[r.nextTwin]
+		if match.position = r.position; !match.beats(s.worst) {
+			return
+		}
+	}
+}
