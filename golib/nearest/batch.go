@@ -1,7 +1,7 @@
 package nearest
 
-// Sharing many queries among threads. The number of matches is not known ahead, so each task stores its own, and they are
-// then copied into place.
+// Sharing many queries among threads. The number of matches is not known ahead, so each thread stores those that it
+// finds, and they are then copied into place.
 
 import (
 	"slices"
@@ -13,8 +13,12 @@ import (
 	"slinego/golib/job"
 )
 
-// A task is a run of queries. Tasks are many, so that threads end together, and short, so that their lists stay in the cache.
-const tasksPerThread, mostQueriesPerTask = 64, 256
+const (
+	// A task is a run of queries. Tasks are many, so that the threads end together, and short, so that their nodes stay in the cache.
+	tasksPerThread, mostQueriesPerTask = 64, 256
+	// A thread stores its matches in chunks, which grow until they are large enough for huge pages.
+	smallestChunk, largestChunk = 1 << 10, 1 << 19
+)
 
 type batch struct {
 	Criterion
@@ -22,17 +26,23 @@ type batch struct {
 	twins      *twins.Links // among the queries. Only the first of each kind is searched for
 	areIndexed bool         // the queries are the rows of the index
 
-	found  [][]topk.Match // by task
-	counts []int32        // by query that was searched for: its matches in found
-	starts []int64        // of each query in the result, and then the end
-	pledge []int32        // stands in the budget for the result so far, so that one too large fails early
+	tasks   int
+	workers []*worker // by thread; nil for one that did not run
+	spans   []span    // by query
+	pledge  []int32   // is billed for the result so far, so that one too large fails early
 }
+
+// span is where the matches of a query are stored.
+type span struct{ thread, chunk, first, count int32 }
 
 // worker is one thread's memory.
 type worker struct {
 	*topk.Searcher
-	nodes []int32
-	found []topk.Match
+	thread int32
+	nodes  []int32
+	chunks [][]topk.Match
+	filled int      // in the last chunk
+	_      [64]byte // keeps other threads' writes off this cache line
 }
 
 // search returns the steps of each thread.
@@ -42,67 +52,55 @@ func (b *batch) search(j *job.Job, index *topk.Index) []int64 {
 	}
 	// A hyperedge finds itself too. That match is dropped later, since twins share one search.
 	criterion := topk.Criterion{K: min(b.K, hypergraph.MaxCount) + bit.Of(b.areIndexed), S: b.S, Threshold: b.Threshold}
-	m, workers, steps := b.queries.Rows(), make([]worker, j.Threads()), make([]int64, j.Threads())
-	b.found = make([][]topk.Match, max(min(m, tasksPerThread*j.Threads()), m/mostQueriesPerTask))
-	b.counts, b.starts, b.pledge = job.Make[int32](j, m), job.Zeros[int64](j, m+1), job.Reserve[int32](j, 0)
+	m := b.queries.Rows()
+	b.tasks = max(min(m, tasksPerThread*j.Threads()), m/mostQueriesPerTask+1)
+	b.workers, b.spans, b.pledge = make([]*worker, j.Threads()), job.Make[span](j, m), job.Reserve[int32](j, 0)
+	defer job.Free(j, b.pledge)
 	j.Stage("search")
-	j.Expect(int64(len(b.found)))
-	j.Each(len(workers), len(b.found), func(thread, task int) {
-		if workers[thread].Searcher == nil {
-			workers[thread].Searcher = index.NewSearcher(j, criterion)
+	j.Expect(int64(b.tasks))
+	j.Each(j.Threads(), b.tasks, func(thread, task int) {
+		if b.workers[thread] == nil {
+			b.workers[thread] = &worker{Searcher: index.NewSearcher(j, criterion), thread: int32(thread)}
 		}
-		b.run(j, &workers[thread], task)
+		b.run(j, b.workers[thread], task)
 		j.Advance(1)
 	})
-	for thread, w := range workers {
-		if w.Searcher != nil {
+	steps := make([]int64, j.Threads())
+	for thread, w := range b.workers {
+		if w != nil {
 			steps[thread] = w.Steps
 			w.Free()
 			job.Free(j, w.nodes)
-			job.Free(j, w.found)
 		}
 	}
 	return steps
 }
 
-// firsts appends the queries of a task that have no earlier twin.
-func (b *batch) firsts(task int, out []int32) []int32 {
-	from, to := job.Share(b.queries.Rows(), task, len(b.found))
-	for i := from; i < to; i++ {
-		if b.twins.Earlier[i] < 0 {
-			out = append(out, int32(i))
-		}
-	}
-	return out
-}
+func (b *batch) queriesOf(task int) (from, to int) { return job.Share(b.queries.Rows(), task, b.tasks) }
 
 func (b *batch) run(j *job.Job, w *worker, task int) {
-	var firsts [2 * mostQueriesPerTask]int32
-	var ends [len(firsts) + 1]int
-	queries := b.firsts(task, firsts[:0])
-	// The nodes are copied, since the assembly trusts them. Lying end to end, those of the next query are prefetched too.
-	for k, i := range queries {
-		row := b.queries.Row(int(i))
-		w.nodes = job.Grow(j, w.nodes, ends[k], ends[k]+len(row))
-		ends[k+1] = ends[k] + copyBelow(w.nodes[ends[k]:], row, w.Nodes())
+	queries, ends := make([]int32, 0, mostQueriesPerTask), make([]int, 1, mostQueriesPerTask+1)
+	// The nodes are copied, since the assembly trusts them. As they lie end to end, the next query's lists are prefetched too.
+	for i, to := b.queriesOf(task); i < to; i++ {
+		if b.twins.Earlier[i] < 0 {
+			row, end := b.queries.Row(i), ends[len(queries)]
+			w.nodes = job.Grow(j, w.nodes, end, end+len(row))
+			queries, ends = append(queries, int32(i)), append(ends, end+copyBelow(w.nodes[end:], row, w.Nodes()))
+		}
 	}
-	nodes, filled, inResult := slices.Clip(w.nodes[:ends[len(queries)]]), 0, 0
+	nodes, inResult := slices.Clip(w.nodes[:ends[len(queries)]]), 0
 	for k, i := range queries {
-		found := w.Search(nodes[ends[k]:ends[k+1]], b.queries.Size(int(i)))
-		w.found = job.Grow(j, w.found, filled, filled+len(found))
-		filled += copy(w.found[filled:], found)
-		// One match is dropped from an indexed query: itself, or else the last, which leaves K.
-		kept := max(0, len(found)-bit.Of(b.areIndexed))
-		for b.counts[i] = int32(len(found)); i >= 0; i = b.twins.Later[i] {
-			b.starts[i+1], inResult = int64(kept), inResult+kept
+		stored := w.store(j, w.Search(nodes[ends[k]:ends[k+1]], b.queries.Size(int(i))))
+		for ; i >= 0; i = b.twins.Later[i] {
+			b.spans[i], inResult = stored, inResult+b.kept(stored)
 		}
 	}
 	job.Bill(j, b.pledge, 3*inResult)
-	b.found[task] = job.Make[topk.Match](j, filled)
-	copy(b.found[task], w.found)
 }
 
 // copyBelow copies the nodes from 0 up to a bound, and returns their number.
+//
+//go:noinline
 func copyBelow(out, nodes []int32, bound int) (filled int) {
 	for _, v := range nodes {
 		out[filled] = v
@@ -111,38 +109,62 @@ func copyBelow(out, nodes []int32, bound int) (filled int) {
 	return filled
 }
 
+func (w *worker) store(j *job.Job, found []topk.Match) span {
+	if n := len(w.chunks); n == 0 || w.filled+len(found) > len(w.chunks[n-1]) {
+		size := min(smallestChunk<<min(3*n, 30), largestChunk)
+		w.chunks, w.filled = append(w.chunks, job.Make[topk.Match](j, max(size, len(found)))), 0
+	}
+	stored := span{w.thread, int32(len(w.chunks) - 1), int32(w.filled), int32(len(found))}
+	w.filled += copy(w.chunks[stored.chunk][w.filled:], found)
+	return stored
+}
+
+// kept is the number of a query's matches in the result. An indexed query loses one: itself, or else the last, which leaves K.
+func (b *batch) kept(s span) int { return max(0, int(s.count)-bit.Of(b.areIndexed)) }
+
 func (b *batch) collect(j *job.Job) Matches {
 	j.Stage("collect")
-	job.Free(j, b.pledge)
-	defer job.Free(j, b.counts)
-	defer job.Free(j, b.starts)
-	for i := range b.queries.Rows() {
-		b.starts[i+1] += b.starts[i]
+	starts := make([]int, b.tasks+1) // of each task's matches in the result
+	for task := range b.tasks {
+		starts[task+1] = starts[task]
+		for i, to := b.queriesOf(task); i < to; i++ {
+			starts[task+1] += b.kept(b.spans[i])
+		}
 	}
-	n := int(b.starts[b.queries.Rows()])
+	n := starts[b.tasks]
 	m := Matches{job.Make[int32](j, n), job.Make[int32](j, n), job.Make[int32](j, n)}
-	j.Each(j.Parts(int64(n)), len(b.found), func(_, task int) {
-		var firsts [2 * mostQueriesPerTask]int32
-		rest := b.found[task]
-		for _, i := range b.firsts(task, firsts[:0]) {
-			found := rest[:b.counts[i]]
-			for rest = rest[len(found):]; i >= 0; i = b.twins.Later[i] {
+	j.Expect(int64(b.tasks))
+	j.Range(b.tasks, int64(n), func(first, end int) {
+		for task, at := first, starts[first]; task < end; task++ {
+			for i, to := b.queriesOf(task); i < to; i++ {
 				j.Poll()
-				b.place(m, i, found)
+				at = b.place(m, int32(i), at)
 			}
 		}
-		job.Free(j, b.found[task])
+		j.Advance(int64(end - first))
 	})
+	for _, w := range b.workers {
+		if w != nil {
+			job.Free(j, w.chunks...)
+		}
+	}
+	job.Free(j, b.spans)
 	return m
 }
 
-// place writes the matches of one query.
-func (b *batch) place(m Matches, query int32, found []topk.Match) {
-	at, end := b.starts[query], b.starts[query+1]
-	for _, match := range found {
-		if at < end && !(b.areIndexed && match.Position == query) {
-			m.Query[at], m.Match[at], m.Weight[at] = query, match.Position, match.Overlap
-			at++
+// place writes the matches of one query, and returns their end.
+func (b *batch) place(m Matches, query int32, at int) int {
+	s, self := b.spans[query], int32(-1)
+	if b.areIndexed {
+		self = query
+	}
+	end := at + b.kept(s)
+	queries, matches, weights, filled := m.Query[at:end], m.Match[at:end], m.Weight[at:end], 0
+	for _, found := range b.workers[s.thread].chunks[s.chunk][s.first:][:s.count] {
+		if filled < len(queries) {
+			queries[filled], matches[filled], weights[filled] = query, found.Position, found.Overlap
+			filled += bit.Of(found.Position != self)
 		}
 	}
+	return end
 }

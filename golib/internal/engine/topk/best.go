@@ -1,10 +1,9 @@
 package topk
 
-// The best matches so far of one query, and the exact order among matches.
+// The best matches so far of one query. Usually they are few, and are kept in order as keys. Otherwise they are gathered
+// as fractions until there are twice too many, and then sorted.
 
 import (
-	"math"
-	"math/bits"
 	"slices"
 	"sort"
 
@@ -14,10 +13,10 @@ import (
 	"slinego/golib/similarity"
 )
 
-// Up to so many matches are kept in order by insertion. More are gathered until there are twice too many, and then sorted.
-const mostInserted = 128
+// With more keys, inserting is slower than sorting.
+const mostKeys = 512
 
-var insertionSwitch = ablation.New("topk: insertion")
+var keysSwitch = ablation.New("topk: keys")
 
 // Criterion says which matches a query keeps: the K best of those that share S nodes with it and pass the Threshold.
 type Criterion struct {
@@ -28,139 +27,133 @@ type Criterion struct {
 // Match is a hyperedge, by position, and its overlap with the query.
 type Match struct{ Position, Overlap int32 }
 
-// score is a fraction that orders the matches of one query as the measure does, and the position that breaks ties.
-type score struct {
-	numerator   uint64
-	denominator uint32
-	position    int32
-}
-
-// beats tells whether a has the higher fraction, or an equal one and the earlier position. It subtracts the 128-bit
-// cross products without a branch. The comparison of the positions is the first borrow, so it decides only a tie.
-func (a score) beats(b score) bool {
-	aHigh, aLow := bits.Mul64(a.numerator, uint64(b.denominator))
-	bHigh, bLow := bits.Mul64(b.numerator, uint64(a.denominator))
-	_, borrow := bits.Sub64(uint64(a.position), uint64(b.position), 0)
-	_, borrow = bits.Sub64(bLow, aLow, borrow)
-	_, borrow = bits.Sub64(bHigh, aHigh, borrow)
-	return borrow != 0
-}
-
-// formula turns an overlap c and a size b into the score c / (min(b, limit) + addend), perhaps with c squared.
-type formula struct {
-	isSquared     bool
-	limit, addend uint32
-}
-
-// formulaFor takes the size a of the query. A factor that depends on a alone is left out, since it changes no order.
-func formulaFor(threshold *similarity.Threshold, a int32) formula {
-	switch {
-	case threshold == nil: // c
-		return formula{addend: 1}
-	case threshold.Measure() == similarity.Cosine: // c² / b
-		return formula{isSquared: true, limit: math.MaxUint32}
-	case threshold.Measure() == similarity.Overlap: // c / min(a, b)
-		return formula{limit: uint32(a)}
-	}
-	return formula{limit: math.MaxUint32, addend: uint32(a)} // Jaccard and Dice both rise with c / (a + b)
-}
-
-func (f formula) score(overlap, size, position int32) score {
-	c := uint64(overlap)
-	if f.isSquared {
-		c *= c
-	}
-	return score{c, min(uint32(size), f.limit) + f.addend, position}
-}
-
-// nearestOverlap is the overlap that has about the given numerator. It is exact for the numerator of a score.
-func (f formula) nearestOverlap(numerator float64) int {
-	if f.isSquared {
-		numerator = math.Sqrt(numerator)
-	}
-	return int(numerator + 0.5)
-}
-
-// best collects the matches of one query.
 type best struct {
 	Criterion
 	formula
-	job       *job.Job
-	querySize int32
-	inserts   bool
-	kept      []score
-	worst     score // what a match must beat
-	matches   []Match
+	packing
+	job                       *job.Job
+	largestSize, lastPosition int32 // in the index
+	querySize                 int32
+	allPass                   bool // any overlap passes S and the Threshold
+
+	usesKeys bool
+	numKeys  int
+	keys     [mostKeys]keyed // falling. keys[K-1] is what a match must beat, and is zero until there are K
+
+	fractions []fraction
+	worst     fraction // what a match must beat
+
+	matches []Match
+}
+
+func newBest(j *job.Job, c Criterion, largestSize, lastPosition int32) best {
+	b := best{Criterion: c, job: j, largestSize: largestSize, lastPosition: lastPosition}
+	b.allPass = c.S <= 1 && (c.Threshold == nil || c.Threshold.Passes(0, 1, 1))
+	return b
 }
 
 func (b *best) reset(querySize int32) {
 	b.formula, b.querySize = formulaFor(b.Threshold, querySize), querySize
-	b.inserts, b.kept, b.worst = b.K <= mostInserted && insertionSwitch.On(), b.kept[:0], score{denominator: 1}
+	b.packing, b.usesKeys = packingFor(b.formula, min(querySize, b.largestSize), b.largestSize, b.lastPosition)
+	if b.usesKeys = b.usesKeys && b.K <= mostKeys && keysSwitch.On(); b.usesKeys {
+		b.numKeys, b.keys[b.K-1].key = 0, 0
+	} else {
+		b.fractions, b.worst = b.fractions[:0], fraction{denominator: 1}
+	}
 }
 
 func (b *best) passes(overlap, size int32) bool {
 	return int(overlap) >= b.S && (b.Threshold == nil || b.Threshold.Passes(overlap, b.querySize, size))
 }
 
-func (b *best) wouldKeep(overlap, size, position int32) bool {
-	return b.score(overlap, size, position).beats(b.worst) && b.passes(overlap, size)
+// beatsWorst tells whether a row could rank high enough, if it has at most that overlap, and at least that size and
+// position. The overlap must not be above the size of the query, or that of the largest row.
+func (b *best) beatsWorst(overlap, size, position int32) bool {
+	numerator, denominator := b.numerator(overlap), b.denominator(max(size, overlap))
+	if b.usesKeys {
+		return b.key(numerator, denominator, position) > b.keys[b.K-1].key
+	}
+	return fraction{numerator, denominator, Match{position, overlap}}.beats(b.worst)
 }
 
-// minOverlap is the least with which a row of this size and position would be kept, or most+1 if that is less.
+func (b *best) couldKeep(overlap, size, position int32) bool {
+	return b.beatsWorst(overlap, size, position) && (b.allPass || b.passes(overlap, size))
+}
+
+// minOverlap bounds from below the overlap of a row that is kept, if it has at least that size and position.
+// It is most+1 if most would not do.
 func (b *best) minOverlap(size, position int32, most int) int {
-	// Rounding gives the answer or one less, and integers then decide.
-	toTie := float64(int64(b.worst.numerator)) / float64(b.worst.denominator) * float64(b.score(1, size, 0).denominator)
-	least := min(max(b.nearestOverlap(toTie), b.S), most)
-	least += bit.Of(!b.score(int32(least), size, position).beats(b.worst))
-	if least > most || b.passes(int32(least), size) {
+	worst := float64(b.worst.numerator) / float64(b.worst.denominator)
+	if b.usesKeys {
+		worst = b.value(b.keys[b.K-1].key)
+	}
+	// Rounding gives the least overlap that beats the worst, or one less. Integers then decide.
+	least := min(max(b.overlapFor(worst, size), b.S), most)
+	least += bit.Of(!b.beatsWorst(int32(least), size, position))
+	if b.allPass || least > most || b.passes(int32(least), size) {
 		return least
 	}
 	return least + sort.Search(most-least+1, func(k int) bool { return b.passes(int32(least+k), size) })
 }
 
-// add takes a score that beats the worst.
-func (b *best) add(match score) {
-	n := len(b.kept)
-	if n == cap(b.kept) {
-		b.kept = job.Grow(b.job, b.kept, n, n+mostInserted)[:n]
+// add keeps a match if it is good enough, and tells whether it was.
+func (b *best) add(m Match, size int32) bool {
+	numerator, denominator := b.numerator(m.Overlap), b.denominator(size)
+	if !b.usesKeys {
+		return b.addFraction(fraction{numerator, denominator, m}, size)
 	}
-	kept := b.kept[:n+1]
-	if !b.inserts {
-		if kept[n], b.kept = match, kept; len(kept)/2 >= b.K {
-			b.sortAndCut()
-		}
-		return
+	key := b.key(numerator, denominator, m.Position)
+	if key <= b.keys[b.K-1].key || !b.allPass && !b.passes(m.Overlap, size) {
+		return false
 	}
-	at := n
-	for ; at > 0 && match.beats(kept[at-1]); at-- {
-		kept[at] = kept[at-1]
+	b.numKeys = min(b.numKeys+1, b.K)
+	keys := b.keys[:b.numKeys]
+	at := len(keys) - 1
+	for ; at > 0 && keys[at-1].key < key; at-- {
+		keys[at] = keys[at-1]
 	}
-	kept[at], b.kept = match, kept
-	b.cut()
+	keys[at] = keyed{key, m}
+	return true
 }
 
-func (b *best) sortAndCut() {
-	slices.SortFunc(b.kept, func(x, y score) int {
+func (b *best) addFraction(f fraction, size int32) bool {
+	if !f.beats(b.worst) || !b.passes(f.Overlap, size) {
+		return false
+	}
+	n := len(b.fractions)
+	if n == cap(b.fractions) {
+		b.fractions = job.Grow(b.job, b.fractions, n, n+mostKeys)[:n]
+	}
+	if b.fractions = append(b.fractions, f); (n+1)/2 >= b.K {
+		b.sortFractions()
+	}
+	return true
+}
+
+func (b *best) sortFractions() {
+	slices.SortFunc(b.fractions, func(x, y fraction) int {
 		b.job.Poll()
 		return 1 - 2*bit.Of(x.beats(y))
 	})
-	b.cut()
-}
-
-func (b *best) cut() {
-	if len(b.kept) >= b.K {
-		b.kept, b.worst = b.kept[:b.K], b.kept[b.K-1]
+	if len(b.fractions) >= b.K {
+		b.fractions, b.worst = b.fractions[:b.K], b.fractions[b.K-1]
 	}
 }
 
 // ranked lists the matches from the best.
 func (b *best) ranked() []Match {
-	if !b.inserts {
-		b.sortAndCut()
+	if b.usesKeys {
+		b.matches = job.Grow(b.job, b.matches, 0, b.numKeys)
+		matches := b.matches[:b.numKeys]
+		for k, kept := range b.keys[:len(matches)] {
+			matches[k] = kept.Match
+		}
+		return matches
 	}
-	b.matches = job.Grow(b.job, b.matches, 0, len(b.kept))
-	for k, kept := range b.kept {
-		b.matches[k] = Match{kept.position, int32(b.nearestOverlap(float64(int64(kept.numerator))))}
+	b.sortFractions()
+	b.matches = job.Grow(b.job, b.matches, 0, len(b.fractions))
+	for k, f := range b.fractions {
+		b.matches[k] = f.Match
 	}
-	return b.matches[:len(b.kept)]
+	return b.matches[:len(b.fractions)]
 }

@@ -13,9 +13,13 @@ import (
 	"slinego/golib/job"
 )
 
-// A column is read as fast as a posting list that holds one row in so many. This also bounds the matrix, at that many
-// bits for each incidence.
-const rowsPerPosting = 128
+const (
+	// A column is read as fast as a posting list that holds one row in so many. This also bounds the matrix, at that many
+	// bits for each incidence.
+	rowsPerPosting = 128
+	// Columns loosen the bounds and add work to every query. That pays only if the mean row has at least so many wedges.
+	manyWedges = 4096
+)
 
 var columnsSwitch = ablation.New("topk: columns")
 
@@ -27,6 +31,13 @@ func (x *Index) planColumns(j *job.Job, sets *hypergraph.CSR) {
 	degrees := job.Zeros[int64](j, sets.Columns)
 	defer job.Free(j, degrees)
 	hypergraph.Count(j, sets.Members, degrees)
+	wedges := 0.0
+	for _, degree := range degrees {
+		wedges += float64(degree * degree)
+	}
+	if wedges < manyWedges*float64(sets.Rows()) && !j.Eager() {
+		return
+	}
 	// A node's incidences are expected to fall among the segments as all incidences do.
 	leastDegree := func(g *segment) float64 {
 		share := float64(sets.Offsets[g.end]-sets.Offsets[g.first]) / float64(len(sets.Members))

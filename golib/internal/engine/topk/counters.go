@@ -34,19 +34,28 @@ func (c *counters) carry(i int32) {
 	c.counts[i] = carryLeaves
 }
 
-// increment adds one for each of some rows. It writes to running the byte that each had just then, and returns the highest.
+// increment adds one for each of some rows. It writes to running the byte that each had just then.
 //
 //go:noinline
-func (c *counters) increment(rows []int32, running []uint8) (highest int) {
+func (c *counters) increment(rows []int32, running []uint8) {
 	counts, running := c.counts, running[:len(rows)]
-	for k, i := range rows {
-		count := int(counts[uint32(i)]) + 1
-		counts[uint32(i)], running[k], highest = uint8(count), uint8(count), max(highest, count)
-		if count == carryFrom {
+	one := func(i int32) uint8 {
+		counter := &counts[uint32(i)]
+		count := *counter + 1
+		if *counter = count; count == carryFrom {
 			c.carry(i)
 		}
+		return count
 	}
-	return highest
+	for ; len(rows) >= 4 && len(running) >= 4; rows, running = rows[4:], running[4:] {
+		running[0] = one(rows[0])
+		running[1] = one(rows[1])
+		running[2] = one(rows[2])
+		running[3] = one(rows[3])
+	}
+	for k, i := range rows {
+		running[k] = one(i)
+	}
 }
 
 // withCarry is the whole count of a row, given its byte. It clears the carry.

@@ -42,6 +42,7 @@ type segment struct {
 	first, end        int
 	smallest, largest int32
 	columns           int32 // the nodes of a lower rank than this have one. No later segment has fewer
+	lastPosition      int32 // in the whole hypergraph
 	start             int   // of its columns in the matrix, where they lie end to end
 }
 
@@ -97,7 +98,7 @@ func (x *Index) makeSegments(j *job.Job, sets *hypergraph.CSR, earlierTwin []int
 		for _, k := range bySize[first:end] {
 			segmentOf[k] = int32(len(segments))
 		}
-		segments = append(segments, segment{first: first, end: end, smallest: smallest, largest: sizes[bySize[end-1]]})
+		segments = append(segments, segment{first: first, end: end, smallest: smallest, largest: sizes[bySize[end-1]], lastPosition: int32(sets.Rows() - 1)})
 	}
 	x.segments = append(job.Make[segment](j, len(segments))[:0], segments...)
 	order := hypergraph.Order(j, segmentOf, false)

@@ -16,6 +16,7 @@ type listedRows struct {
 	mostWedges int // with more, scanning is faster
 	bitmap     bitsort.Sorter
 	selected   []int32
+	hopeless   int32 // no row from this one on could be kept
 }
 
 func newListedRows(j *job.Job, rows int) listedRows {
@@ -23,7 +24,7 @@ func newListedRows(j *job.Job, rows int) listedRows {
 	if j.Eager() {
 		most = rows / 4
 	}
-	return listedRows{most, bitsort.New(j, most), job.Make[int32](j, most+simd.Slack)}
+	return listedRows{mostWedges: most, bitmap: bitsort.New(j, most), selected: job.Make[int32](j, most+simd.Slack)}
 }
 
 func (l *listedRows) free(j *job.Job) {
@@ -39,21 +40,19 @@ func (l *listedRows) atLeast(bytes []uint8, least int) []int32 {
 	return simd.Extract(l.bitmap.Words, l.bitmap.NonZero(0, words), l.selected)
 }
 
-// visitListed offers the rows of some wedges, unless a scan has cleared their counters. No counter is above highest.
+// visitListed offers the rows of some wedges, unless a scan has cleared their counters. No count is above highest.
 // A row with a count of c has a wedge at each running count up to c, so those select the rows to visit.
 func (s *Searcher) visitListed(wedges []int32, highest int) {
-	for highest > 0 {
-		most := highest + len(s.columns)
-		if highest >= carryLeaves {
-			most = int(s.querySize)
-		}
+	s.hopeless = int32(len(s.rows))
+	for mayCarry := highest >= carryFrom; highest > 0; {
+		most := min(highest+len(s.columns), int(s.querySize), int(s.largestSize))
 		least := s.minOverlap(s.segments[0].smallest, 0, most) - len(s.columns)
-		least = min(max(least, highest-highest/4), carryLeaves)
-		if least > highest {
+		if least > highest && !mayCarry {
 			break
 		}
+		least = min(max(least, highest-highest/4), highest, carryLeaves)
 		s.visit(wedges, s.atLeast(s.running[:len(wedges)], least), int32(most))
-		highest = least - 1
+		highest, mayCarry = least-1, false
 	}
 	postings.Zero(s.counts, wedges)
 }
@@ -61,33 +60,39 @@ func (s *Searcher) visitListed(wedges []int32, highest int) {
 // visit offers the rows of the selected wedges, and clears their counters. No overlap of theirs is above most.
 // It goes backwards, since a posting list ends with its smallest and earliest rows.
 func (s *Searcher) visit(wedges, selected []int32, most int32) {
-	hopeless := int32(len(s.rows)) // no row from this one on could be kept
 	for len(selected) > 0 {
 		s.job.Poll()
-		counts, hits, filled := s.counts, s.hits[:hitsAtOnce], 0
-		for ; len(selected) > 0 && filled < len(hits); selected = selected[:len(selected)-1] {
-			at := selected[len(selected)-1]
-			i := wedges[at]
-			count := s.withCarry(i, int32(counts[i]))
-			hits[filled], counts[i], s.running[at] = simd.RowCount{Row: i, Count: count}, 0, 0
-			filled += bit.Of(count > 0) & bit.Of(i < hopeless)
-		}
-		for k := range s.fetch(hits[:filled]) {
-			r, i, overlap := &s.hitRows[k], hits[k].Row, hits[k].Count
-			if n := s.numColumns[r.segment]; s.score(min(overlap+n, r.size), r.size, r.position).beats(s.worst) {
-				if n > 0 {
-					overlap += s.bitsOf(&s.segments[r.segment], i, s.columns[:n])
-				}
-				s.offer(r, overlap)
-			} else if i < hopeless && s.isHopelessFrom(r, most) {
-				hopeless = i
+		var hits []simd.RowCount
+		selected, hits = s.take(wedges, selected)
+		for k := range s.fetch(hits) {
+			r, i := &s.hitRows[k], hits[k].Row
+			overlap := s.withCarry(i, hits[k].Count)
+			if n := s.numColumns[r.segment]; n > 0 && s.beatsWorst(min(overlap+n, r.size), r.size, r.position) {
+				overlap += s.bitsOf(&s.segments[r.segment], i, s.columns[:n])
+			}
+			if !s.offer(r, overlap) && i < s.hopeless && most < carryLeaves && s.isHopelessFrom(r, most) {
+				s.hopeless = i
 			}
 		}
 	}
 }
 
+// take clears the counters of the last selected wedges, until it has enough hits.
+func (s *Searcher) take(wedges, selected []int32) (rest []int32, hits []simd.RowCount) {
+	counts, running, hopeless, k, filled := s.counts, s.running, s.hopeless, len(selected), 0
+	for ; k > 0 && filled < hitsAtOnce; k-- {
+		at := uint32(selected[k-1])
+		if i := wedges[at]; i < hopeless {
+			count := counts[uint32(i)]
+			s.hits[filled&(hitsAtOnce-1)], counts[uint32(i)], running[at] = simd.RowCount{Row: i, Count: int32(count)}, 0, 0
+			filled += bit.Of(count > 0)
+		}
+	}
+	return selected[:k], s.hits[:filled]
+}
+
 // isHopelessFrom tells whether no row from r on would be kept, even with the given overlap.
 func (s *Searcher) isHopelessFrom(r *row, overlap int32) bool {
 	rest := s.segments[r.segment:]
-	return !s.wouldKeep(overlap, rest[0].smallest, r.position) && (len(rest) == 1 || !s.wouldKeep(overlap, rest[1].smallest, 0))
+	return !s.couldKeep(overlap, rest[0].smallest, r.position) && (len(rest) == 1 || !s.couldKeep(overlap, rest[1].smallest, 0))
 }

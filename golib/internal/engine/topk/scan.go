@@ -40,10 +40,7 @@ func (s *Searcher) scan(g *segment, columns []int32, wedges int) (from int) {
 		var hits []simd.RowCount
 		from, hits = s.scanTiles(g, from, simd.ColumnScan{Columns: columns, Least: uint8(min(least, carryLeaves))})
 		for k := range s.fetch(hits) {
-			r, overlap := &s.hitRows[k], s.withCarry(hits[k].Row, hits[k].Count)
-			if s.score(overlap, r.size, r.position).beats(s.worst) { // this spares most hits a call
-				s.offer(r, overlap)
-			}
+			s.offer(&s.hitRows[k], s.withCarry(hits[k].Row, hits[k].Count))
 		}
 	}
 	return from

@@ -38,17 +38,18 @@ type Searcher struct {
 
 // NewSearcher takes its memory from the job. It needs a byte for each row.
 func (x *Index) NewSearcher(j *job.Job, c Criterion) *Searcher {
-	s := &Searcher{Index: x, best: best{Criterion: c, job: j}, counters: newCounters(j, x.segments)}
-	s.numColumns, s.sorter = job.Zeros[int32](j, len(x.segments)), bitsort.New(j, int(x.mostColumns()))
+	s := &Searcher{Index: x, best: newBest(j, c, x.last().largest, x.last().lastPosition), counters: newCounters(j, x.segments)}
+	s.numColumns, s.sorter = job.Zeros[int32](j, len(x.segments)), bitsort.New(j, int(x.last().columns))
 	s.listedRows = newListedRows(j, len(s.counts))
 	return s
 }
 
-func (x *Index) mostColumns() int32 {
+// last is the segment with the largest rows and the most columns.
+func (x *Index) last() segment {
 	if len(x.segments) == 0 {
-		return 0
+		return segment{}
 	}
-	return x.segments[len(x.segments)-1].columns
+	return x.segments[len(x.segments)-1]
 }
 
 // Nodes is the number of nodes.
@@ -56,7 +57,7 @@ func (x *Index) Nodes() int { return len(x.postings.Starts) - 1 }
 
 // Free releases the searcher.
 func (s *Searcher) Free() {
-	job.Free(s.job, s.kept)
+	job.Free(s.job, s.fractions)
 	job.Free(s.job, s.matches)
 	job.Free(s.job, s.counts, s.running)
 	job.Free(s.job, s.carries, s.columns, s.numColumns, s.wedges)
@@ -81,11 +82,11 @@ func (s *Searcher) Search(nodes []int32, querySize int) []Match {
 	if wedges <= s.mostWedges && listedSwitch.On() {
 		s.makeRoom(wedges)
 		simd.Gather(s.postings.Lists, s.postings.Starts, nodes, -1, s.wedges, wedges+1)
-		highest := s.increment(s.wedges[:wedges], s.running)
+		s.increment(s.wedges[:wedges], s.running)
 		if len(s.columns) > 0 {
 			s.scanSegments(0)
 		}
-		s.visitListed(s.wedges[:wedges], highest)
+		s.visitListed(s.wedges[:wedges], lists)
 	} else {
 		s.makeRoom(wedgesAtOnce + longest)
 		s.countLists(nodes, lists >= carryFrom)
@@ -99,7 +100,7 @@ func (s *Searcher) findColumns(nodes []int32) {
 		return
 	}
 	s.columns = job.Grow(s.job, s.columns[:cap(s.columns)], 0, len(nodes)+simd.Slack)
-	ranks, columns, bound, n := s.ranks, s.columns, s.mostColumns(), 0
+	ranks, columns, bound, n := s.ranks, s.columns, s.last().columns, 0
 	for _, v := range nodes {
 		rank := ranks[v]
 		columns[n] = rank
@@ -141,16 +142,13 @@ func (s *Searcher) fetch(hits []simd.RowCount) []row {
 	return fetched
 }
 
-// offer keeps a row and its twins, as far as they are good enough.
-func (s *Searcher) offer(r *row, overlap int32) {
-	match := s.score(overlap, r.size, r.position)
-	if !match.beats(s.worst) || !s.passes(overlap, r.size) {
-		return
-	}
-	for s.add(match); r.nextTwin != 0; s.add(match) {
-		r = &s.rows[r.nextTwin]
-		if match.position = r.position; !match.beats(s.worst) {
-			return
+// offer keeps a row and its twins, as far as they are good enough. It tells whether the row was.
+func (s *Searcher) offer(r *row, overlap int32) bool {
+	isKept := s.add(Match{r.position, overlap}, r.size)
+	if isKept && r.nextTwin != 0 {
+		for twin := r.nextTwin; twin != 0 && s.add(Match{s.rows[twin].position, overlap}, r.size); {
+			twin = s.rows[twin].nextTwin
 		}
 	}
+	return isKept
 }
