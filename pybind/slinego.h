@@ -40,7 +40,7 @@ enum slinego_status {
   SLINEGO_FAILED,   // text holds the error
 };
 
-enum { SLINEGO_ARRAYS = 8, SLINEGO_TEXT = 2048 };
+enum { SLINEGO_ARRAYS = 16, SLINEGO_TEXT = 2048 };
 
 struct slinego_exchange {
   uintptr_t call;   // not zero while the call lives

@@ -34,7 +34,7 @@
 
 // A sum is at least LEAST just where max(sum, LEAST) is the sum.
 #define COMPARE(y)   VPMAXUB LEAST(SP), y, Y13; VPCMPEQB y, Y13, Y13; VPMOVMSKB Y13, AX
-#define SPILL(k, y)  VMOVDQU y, (SUMS+32*k)(SP); COMPARE(y); MOVL AX, (REACHED+4*k)(SP)
+#define SPILL(k, y)  VMOVDQU y, (SUMS+32*k)(SP)
 
 // NEXT_COLUMN reads the tile's vector in the next column. Many columns are more streams than the processor follows.
 #define NEXT_COLUMN(y) MOVL (COLUMN), AX; ADDQ $4, COLUMN; IMULQ STRIDE, AX; VMOVDQU (VECTOR)(AX*1), y; PREFETCHT0 128(VECTOR)(AX*1)
@@ -138,12 +138,13 @@ keep:
 #define BITS  DX // of the current word, not yet listed
 #define BASE  R9 // the lane of its first bit
 #define ROW   R14 // of the tile's first lane
-#define NOTE_WORD(k) CMPQ (REACHED+8*k)(SP), $1; CMC; ADCL WORDS, WORDS
+#define REACHED_WORD(k, low, high) \
+	COMPARE(high); MOVQ AX, BX; SHLQ $32, BX; COMPARE(low); ORQ BX, AX; MOVQ AX, (REACHED+8*k)(SP); NEGQ AX; ADCL WORDS, WORDS
 
 list:
 	EACH_SUM(SPILL)
 	XORL WORDS, WORDS
-	NOTE_WORD(3); NOTE_WORD(2); NOTE_WORD(1); NOTE_WORD(0)
+	REACHED_WORD(3, Y6, Y7); REACHED_WORD(2, Y4, Y5); REACHED_WORD(1, Y2, Y3); REACHED_WORD(0, Y0, Y1)
 	LEAQ -1(DONE), ROW
 	SHLL $8, ROW
 	ADDL ColumnScan_First(SCAN), ROW

@@ -17,7 +17,7 @@ if sys.platform == "linux":
 else:
     from .unlimited import load_copy
 
-MAX_ARRAYS = 8
+MAX_ARRAYS = 16
 ARROW_ARRAY_BYTES = 80
 DONE, PART, PENDING, FAILED = range(4)
 

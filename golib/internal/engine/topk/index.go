@@ -23,12 +23,16 @@ var twinsSwitch = ablation.New("topk: twins")
 
 // Index is read-only, so several jobs may share it.
 type Index struct {
-	rows     []row // those of the segments, and then their later twins
+	bounds   []bounds // one, in the job's memory like the rest
+	rows     []row    // those of the segments, and then their later twins
 	segments []segment
 	ranks    []int32 // by node, or empty if no node has a column. The most frequent has rank 0
 	matrix   []simd.TileBits
 	postings postings.Index // of the incidences that are in no column
 }
+
+// bounds are the largest values in an index.
+type bounds struct{ position, size, columns, postings int32 }
 
 // row is a hyperedge that is not empty.
 type row struct {
@@ -42,7 +46,6 @@ type segment struct {
 	first, end        int
 	smallest, largest int32
 	columns           int32 // the nodes of a lower rank than this have one. No later segment has fewer
-	lastPosition      int32 // in the whole hypergraph
 	start             int   // of its columns in the matrix, where they lie end to end
 }
 
@@ -73,6 +76,11 @@ func NewIndex(j *job.Job, sets *hypergraph.CSR, links *twins.Links) *Index {
 		x.moveToColumns(j, &distinct)
 	}
 	x.postings = *postings.New(j, &distinct, nil)
+	most := bounds{position: int32(sets.Rows() - 1), postings: int32(x.postings.Longest)}
+	if n := len(x.segments); n > 0 {
+		most.size, most.columns = x.segments[n-1].largest, x.segments[n-1].columns
+	}
+	x.bounds = job.Filled(j, 1, most)
 	return x
 }
 
@@ -98,7 +106,7 @@ func (x *Index) makeSegments(j *job.Job, sets *hypergraph.CSR, earlierTwin []int
 		for _, k := range bySize[first:end] {
 			segmentOf[k] = int32(len(segments))
 		}
-		segments = append(segments, segment{first: first, end: end, smallest: smallest, largest: sizes[bySize[end-1]], lastPosition: int32(sets.Rows() - 1)})
+		segments = append(segments, segment{first: first, end: end, smallest: smallest, largest: sizes[bySize[end-1]]})
 	}
 	x.segments = append(job.Make[segment](j, len(segments))[:0], segments...)
 	order := hypergraph.Order(j, segmentOf, false)
@@ -123,10 +131,13 @@ func (x *Index) makeRows(j *job.Job, sets *hypergraph.CSR, positions, laterTwin 
 	}
 }
 
+// Nodes is the number of nodes.
+func (x *Index) Nodes() int { return len(x.postings.Starts) - 1 }
+
 // Buffers views all the memory of the index as bytes.
 func (x *Index) Buffers() [][]byte {
 	return [][]byte{
-		recast[byte](x.rows), recast[byte](x.segments), recast[byte](x.ranks), recast[byte](x.matrix),
+		recast[byte](x.bounds), recast[byte](x.rows), recast[byte](x.segments), recast[byte](x.ranks), recast[byte](x.matrix),
 		recast[byte](x.postings.Starts), recast[byte](x.postings.Lists),
 	}
 }
@@ -134,8 +145,8 @@ func (x *Index) Buffers() [][]byte {
 // FromBuffers is the inverse of Buffers.
 func FromBuffers(b [][]byte) *Index {
 	return &Index{
-		recast[row](b[0]), recast[segment](b[1]), recast[int32](b[2]), recast[simd.TileBits](b[3]),
-		postings.Index{Starts: recast[int64](b[4]), Lists: recast[int32](b[5])},
+		recast[bounds](b[0]), recast[row](b[1]), recast[segment](b[2]), recast[int32](b[3]), recast[simd.TileBits](b[4]),
+		postings.Index{Starts: recast[int64](b[5]), Lists: recast[int32](b[6])},
 	}
 }
 

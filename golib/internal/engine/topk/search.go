@@ -38,22 +38,14 @@ type Searcher struct {
 
 // NewSearcher takes its memory from the job. It needs a byte for each row.
 func (x *Index) NewSearcher(j *job.Job, c Criterion) *Searcher {
-	s := &Searcher{Index: x, best: newBest(j, c, x.last().largest, x.last().lastPosition), counters: newCounters(j, x.segments)}
-	s.numColumns, s.sorter = job.Zeros[int32](j, len(x.segments)), bitsort.New(j, int(x.last().columns))
+	most := x.bounds[0]
+	s := &Searcher{Index: x, best: newBest(j, c, most.size, most.position), counters: newCounters(j, x.segments)}
+	s.numColumns, s.sorter = job.Zeros[int32](j, len(x.segments)), bitsort.New(j, int(most.columns))
 	s.listedRows = newListedRows(j, len(s.counts))
+	room := max(s.mostWedges, wedgesAtOnce) + int(most.postings) + simd.Slack
+	s.wedges, s.running = job.Make[int32](j, room), job.Make[uint8](j, room)
 	return s
 }
-
-// last is the segment with the largest rows and the most columns.
-func (x *Index) last() segment {
-	if len(x.segments) == 0 {
-		return segment{}
-	}
-	return x.segments[len(x.segments)-1]
-}
-
-// Nodes is the number of nodes.
-func (x *Index) Nodes() int { return len(x.postings.Starts) - 1 }
 
 // Free releases the searcher.
 func (s *Searcher) Free() {
@@ -73,24 +65,17 @@ func (s *Searcher) Search(nodes []int32, querySize int) []Match {
 	}
 	s.reset(int32(querySize))
 	s.findColumns(nodes)
-	wedges, longest, lists := 0, 0, 0
-	for _, v := range nodes {
-		n := int(s.postings.Starts[v+1]-s.postings.Starts[v]) - 1
-		wedges, longest, lists = wedges+n, max(longest, n), lists+bit.Of(n > 0)
-	}
-	s.Steps += int64(wedges)
-	if wedges <= s.mostWedges && listedSwitch.On() {
-		s.makeRoom(wedges)
-		simd.Gather(s.postings.Lists, s.postings.Starts, nodes, -1, s.wedges, wedges+1)
-		s.increment(s.wedges[:wedges], s.running)
+	if rest, wedges := s.gather(nodes); len(rest) == 0 && len(wedges) <= s.mostWedges && listedSwitch.On() {
+		s.increment(wedges, s.running)
 		if len(s.columns) > 0 {
 			s.scanSegments(0)
 		}
-		s.visitListed(s.wedges[:wedges], lists)
+		s.visitListed(wedges, min(len(nodes), len(wedges)))
 	} else {
-		s.makeRoom(wedgesAtOnce + longest)
-		s.countLists(nodes, lists >= carryFrom)
-		s.scanSegments(lists)
+		for s.count(wedges, len(nodes)); len(rest) > 0; s.count(wedges, len(nodes)) {
+			rest, wedges = s.gather(rest)
+		}
+		s.scanSegments(len(nodes))
 	}
 	return s.ranked()
 }
@@ -100,7 +85,7 @@ func (s *Searcher) findColumns(nodes []int32) {
 		return
 	}
 	s.columns = job.Grow(s.job, s.columns[:cap(s.columns)], 0, len(nodes)+simd.Slack)
-	ranks, columns, bound, n := s.ranks, s.columns, s.last().columns, 0
+	ranks, columns, bound, n := s.ranks, s.columns, s.bounds[0].columns, 0
 	for _, v := range nodes {
 		rank := ranks[v]
 		columns[n] = rank
@@ -115,19 +100,20 @@ func (s *Searcher) findColumns(nodes []int32) {
 	}
 }
 
-func (s *Searcher) makeRoom(wedges int) {
-	s.wedges, s.running = job.Grow(s.job, s.wedges, 0, wedges+simd.Slack), job.Grow(s.job, s.running, 0, wedges+2*simd.Slack)
+// gather copies the posting lists of the first nodes end to end, and returns the other nodes.
+func (s *Searcher) gather(nodes []int32) (rest, wedges []int32) {
+	s.job.Poll()
+	used, filled := simd.Gather(s.postings.Lists, s.postings.Starts, nodes, -1, s.wedges, max(s.mostWedges, wedgesAtOnce)+1)
+	s.Steps += int64(filled)
+	return nodes[used:], s.wedges[:filled]
 }
 
-func (s *Searcher) countLists(nodes []int32, mayCarry bool) {
-	for len(nodes) > 0 {
-		s.job.Poll()
-		used, filled := simd.Gather(s.postings.Lists, s.postings.Starts, nodes, -1, s.wedges, wedgesAtOnce)
-		if nodes = nodes[used:]; mayCarry {
-			s.increment(s.wedges[:filled], s.running)
-		} else {
-			postings.Increment(s.counts, s.wedges[:filled])
-		}
+// count adds wedges to the counters, none of which will pass highest.
+func (s *Searcher) count(wedges []int32, highest int) {
+	if highest < carryFrom {
+		postings.Increment(s.counts, wedges)
+	} else {
+		s.increment(wedges, s.running)
 	}
 }
 
