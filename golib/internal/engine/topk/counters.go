@@ -6,8 +6,8 @@ package topk
 import "slinego/golib/job"
 
 const (
-	// Between additions every byte is below carryFrom, so columnsPerCarry columns can be added to it at once.
-	carryFrom, columnsPerCarry = 196, 60
+	// Between additions every byte is below carryFrom, so nodesPerCarry lists or columns can be added to it at once.
+	carryFrom, nodesPerCarry = 196, 60
 	carryLeaves                = 128
 )
 

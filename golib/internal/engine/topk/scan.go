@@ -33,8 +33,8 @@ func (s *Searcher) scan(g *segment, columns []int32, wedges int) (from int) {
 		if least > most && mayStop {
 			break
 		}
-		for ; len(columns) > columnsPerCarry; columns = columns[columnsPerCarry:] {
-			s.addColumns(g, columns[:columnsPerCarry])
+		for ; len(columns) > nodesPerCarry; columns = columns[nodesPerCarry:] {
+			s.addColumns(g, columns[:nodesPerCarry])
 			mayStop = false // that would leave these sums in the counters
 		}
 		var hits []simd.RowCount

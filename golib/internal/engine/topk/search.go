@@ -12,13 +12,15 @@ import (
 const (
 	// Visiting one listed row takes about as long as scanning so many rows.
 	rowsPerVisit = 256
+	// Checking one wedge for a carry takes about as long as scanning so many rows for those afterwards.
+	rowsPerCheck = 16
 	// So many wedges are gathered before they are counted, unless one list has more.
 	wedgesAtOnce = 2048
 	// So many hits are offered together. With more, the threshold would rise later.
 	hitsAtOnce = 16
 )
 
-var listedSwitch = ablation.New("topk: visiting listed rows")
+var listedSwitch, lateCarrySwitch = ablation.New("topk: visiting listed rows"), ablation.New("topk: scanning for carries")
 
 // Searcher is one thread's memory for queries.
 type Searcher struct {
@@ -65,16 +67,14 @@ func (s *Searcher) Search(nodes []int32, querySize int) []Match {
 	}
 	s.reset(int32(querySize))
 	s.findColumns(nodes)
-	if rest, wedges := s.gather(nodes); len(rest) == 0 && len(wedges) <= s.mostWedges && listedSwitch.On() {
+	if used, wedges := s.gather(nodes); used == len(nodes) && len(wedges) <= s.mostWedges && listedSwitch.On() {
 		s.increment(wedges, s.running)
 		if len(s.columns) > 0 {
 			s.scanSegments(0)
 		}
 		s.visitListed(wedges, min(len(nodes), len(wedges)))
 	} else {
-		for s.count(wedges, len(nodes)); len(rest) > 0; s.count(wedges, len(nodes)) {
-			rest, wedges = s.gather(rest)
-		}
+		s.countLists(wedges, nodes[used:], len(nodes) >= carryFrom)
 		s.scanSegments(len(nodes))
 	}
 	return s.ranked()
@@ -100,20 +100,34 @@ func (s *Searcher) findColumns(nodes []int32) {
 	}
 }
 
-// gather copies the posting lists of the first nodes end to end, and returns the other nodes.
-func (s *Searcher) gather(nodes []int32) (rest, wedges []int32) {
+// gather copies the posting lists of the first nodes end to end, and returns how many nodes that was.
+func (s *Searcher) gather(nodes []int32) (used int, wedges []int32) {
 	s.job.Poll()
 	used, filled := simd.Gather(s.postings.Lists, s.postings.Starts, nodes, -1, s.wedges, max(s.mostWedges, wedgesAtOnce)+1)
 	s.Steps += int64(filled)
-	return nodes[used:], s.wedges[:filled]
+	return used, s.wedges[:filled]
 }
 
-// count adds wedges to the counters, none of which will pass highest.
-func (s *Searcher) count(wedges []int32, highest int) {
-	if highest < carryFrom {
+// countLists counts some wedges, and then those of the other nodes.
+func (s *Searcher) countLists(wedges, nodes []int32, mayCarry bool) {
+	if !mayCarry {
+		for postings.Increment(s.counts, wedges); len(nodes) > 0; {
+			used, wedges := s.gather(nodes)
+			postings.Increment(s.counts, wedges)
+			nodes = nodes[used:]
+		}
+		return
+	}
+	for s.increment(wedges, s.running); len(nodes) > 0; {
+		used, wedges := s.gather(nodes[:min(len(nodes), nodesPerCarry)])
+		if nodes = nodes[used:]; len(wedges) < len(s.carries)/rowsPerCheck || !lateCarrySwitch.On() {
+			s.increment(wedges, s.running)
+			continue
+		}
 		postings.Increment(s.counts, wedges)
-	} else {
-		s.increment(wedges, s.running)
+		for k := len(s.segments) - 1; k >= 0 && s.segments[k].largest >= carryFrom; k-- {
+			s.addColumns(&s.segments[k], nil) // which carries
+		}
 	}
 }
 
