@@ -6,6 +6,7 @@ import random
 import subprocess
 import sys
 import textwrap
+from fractions import Fraction
 from pathlib import Path
 
 import numpy as np
@@ -17,6 +18,13 @@ from optional import nx
 from slinego._native import library
 
 FIGURE_1 = {"A": [1, 2, 3, 4], "B": list(range(3, 11)), "C": [8, 9, 10, 11, 12], "D": [6, 13]}
+# Each similarity as a fraction. The cosine is squared.
+EXACT = {
+    "jaccard": lambda c, a, b: Fraction(c, a + b - c),
+    "overlap": lambda c, a, b: Fraction(c, min(a, b)),
+    "cosine": lambda c, a, b: Fraction(c * c, a * b),
+    "dice": lambda c, a, b: Fraction(2 * c, a + b),
+}
 TESTS = Path(__file__).parent
 FIXTURES = TESTS / "fixtures"
 SHARED_DATA = Path(__file__).parents[3] / "shared" / "data"

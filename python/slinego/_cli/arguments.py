@@ -12,15 +12,21 @@ from typing import Any, NoReturn
 
 from .. import __version__
 from .._files.formats import FORMATS
+from .._graphs.build import ALGORITHMS, PARTITIONS, RELABELS
 from .._graphs.similarity import MEASURES as SIMILARITIES
 
-_VALUED = "format|edge|node|header|delimiter|encoding|split|weight|rows|skip_columns|sheet|missing|similarity"
+_VALUED = "format|edge|node|header|delimiter|encoding|split|weight|rows|skip_columns|sheet|missing|similarity|algorithm"
 MEASURES = ("betweenness", "closeness", "harmonic", "eccentricity")
+_TOGGLE = argparse.BooleanOptionalAction
 _COMMANDS = {
     "info": ("show how the file is read, its counts, and its first hyperedges", "info papers.csv"),
     "linegraph": (
         "write the labelled, weighted edges of the s-line graph",
         "linegraph papers.csv -s 2 -o edges.parquet",
+    ),
+    "nearest": (
+        "write the best matches of each hyperedge, or of each one in another file",
+        "nearest baskets.csv -k 5 --similarity cosine --queries new.csv",
     ),
     "profile": ("write the size of the s-line graph for every s", "profile genes.txt --edge 1 --node 0"),
     "components": ("write the s-component of each hyperedge", "components pathways.gmt -s 2"),
@@ -64,7 +70,7 @@ def as_flags(message: str) -> str:
     message = re.sub(r"\b(header|comments)=(True|False)", lambda m: f"--{'no-' * (m[2] == 'False')}{m[1]}", message)
     message = re.sub(rf"(?<=\s)({_VALUED})=('[^']*')?", r"--\1 \2", message)
     message = message.replace("normalize=True", "--normalize").replace("--skip_columns", "--skip-columns")
-    message = re.sub(r"^at_least\b", "--at-least", message)
+    message = re.sub(r"(?<![\w'])(at_least|max_memory)(?![\w'])", lambda m: f"--{m[1].replace('_', '-')}", message)
     return re.sub(r"(--[\w-]+) (?=[ ,:;]|$)", r"\1", message)
 
 
@@ -79,9 +85,14 @@ def _add_analysis(command: argparse.ArgumentParser, name: str) -> None:
         command.add_argument("-s", "--s-min", dest="s", type=int, default=1, help="the least s (default: 1)")
     elif name != "info":
         command.add_argument("-s", type=int, default=1, help="the least overlap that makes an edge (default: 1)")
-    if name == "linegraph":
-        command.add_argument("--similarity", choices=SIMILARITIES, help="add this measure as a column")
+    if name in ("linegraph", "nearest"):
+        command.add_argument("--similarity", choices=SIMILARITIES, help="add this measure as a column, and rank by it")
         command.add_argument("--at-least", type=_number, default=0, metavar="X", help="the least similarity, 0 to 1")
+    if name == "linegraph":
+        _add_linegraph(command)
+    if name == "nearest":
+        command.add_argument("-k", type=_limit, default=10, help="the most matches of one query, or all (default: 10)")
+        command.add_argument("--queries", metavar="FILE", help="find matches for these, which are read as FILE is")
     if name == "components":
         command.add_argument("--singletons", action="store_true", help="include the hyperedges with no neighbour")
     if name == "centrality":
@@ -95,10 +106,25 @@ def _add_analysis(command: argparse.ArgumentParser, name: str) -> None:
         command.add_argument("--to", choices=("csv", "tsv", "parquet"), help="the output's format, whatever its name")
     command.add_argument("--dual", action="store_true", help="swap hyperedges and nodes")
     command.add_argument("--threads", type=int, metavar="N", help="(default: one for each core)")
+    if name != "info":
+        command.add_argument("--max-memory", metavar="SIZE", help="such as 2GB (default: 80%% of the free memory)")
+        command.add_argument("--progress", action=_TOGGLE, help="show a bar (default: for a long call, in a terminal)")
+
+
+def _add_linegraph(command: argparse.ArgumentParser) -> None:
+    command.add_argument("--top", type=int, metavar="K", help="keep only the edges to each hyperedge's K nearest")
+    command.add_argument("--squeeze", action=_TOGGLE, help="--no-squeeze adds a row for each hyperedge with no edge")
+    group = command.add_argument_group("the paper's algorithms, which never change the result")
+    group.add_argument("--algorithm", choices=ALGORITHMS, default="auto")
+    group.add_argument(
+        "--heuristics", type=_heuristics, metavar="NAMES", help="for wedge: f0 to f4, or as prune,visited"
+    )
+    group.add_argument("--partition", choices=PARTITIONS)
+    group.add_argument("--relabel", choices=RELABELS)
 
 
 def _add_input(command: argparse.ArgumentParser) -> None:
-    group, toggle = command.add_argument_group("input"), argparse.BooleanOptionalAction
+    group = command.add_argument_group("input")
     group.add_argument("file", metavar="FILE", help="the hypergraph, or - for standard input")
     group.add_argument("--format", choices=FORMATS, metavar="NAME", help=f"one of {', '.join(FORMATS)}")
     column: dict[str, Any] = {"type": _column, "metavar": "COLUMN"}
@@ -107,9 +133,9 @@ def _add_input(command: argparse.ArgumentParser) -> None:
     )
     group.add_argument("--node", help="the nodes", **column)
     group.add_argument("--weight", help="a row where this is zero or false is no incidence", **column)
-    group.add_argument("--header", action=toggle, help="whether the first row names the columns")
+    group.add_argument("--header", action=_TOGGLE, help="whether the first row names the columns")
     group.add_argument(
-        "--comments", action=toggle, help="whether all lines that start with # or %% are comments, or none"
+        "--comments", action=_TOGGLE, help="whether all lines that start with # or %% are comments, or none"
     )
     group.add_argument("--delimiter", type=_unescaped, help="the character between cells")
     group.add_argument("--encoding", help="such as cp1251")
@@ -126,6 +152,17 @@ def _number(text: str) -> Decimal | Fraction:
         return Fraction(text) if "/" in text else Decimal(text)
     except (ArithmeticError, ValueError):
         raise argparse.ArgumentTypeError(f"{text!r} is not a number such as 0.5 or 1/3") from None
+
+
+def _limit(text: str) -> int | None:
+    try:
+        return None if text == "all" else int(text)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"{text!r} is neither a whole number nor all") from None
+
+
+def _heuristics(text: str) -> str | list[str]:
+    return text if re.fullmatch(r"f\d", text) else text.split(",")
 
 
 def _unescaped(text: str) -> str:

@@ -7,7 +7,7 @@ import inspect
 import os
 import sys
 from argparse import Namespace
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -16,12 +16,16 @@ import pyarrow as pa
 from .._display import SHOWN_ROWS, cell_text
 from .._files import read, read_with_facts
 from .._files.source import STDIN
+from .._graphs.build import s_linegraph
 from .._graphs.measures import check_sampling
+from .._graphs.nearest import check_k, nearest
 from .._graphs.profile import s_profile
 from .._graphs.similarity import check_threshold
 from .._graphs.stream import iter_linegraph
 from .._hypergraph.hypergraph import Hypergraph, oriented, oriented_compactly, with_dense_nodes
+from .._hypergraph.incidence import relabelled
 from .._hypergraph.labels import Labels
+from .._hypergraph.spellings import respelt
 from .._measures import centrality
 from .._measures.components import find_components
 from .._native.arrays import Array
@@ -37,34 +41,59 @@ _MEASURES: dict[str, Callable[..., Any]] = {
     "eccentricity": centrality.s_eccentricity,
 }
 _READING = ("format", "sheet", "encoding", "delimiter", "header", "columns", "mirrored")
+_RESOURCES = ("threads", "max_memory", "progress")
 _FIRST_HYPEREDGES = 3
 # Text is several times larger than the edges that it spells.
 _BATCH_SIZE = 1 << 17
 
 
 def run_command(arguments: Namespace) -> None:
-    check_resources(arguments.threads, None, None)
-    check_s(getattr(arguments, "s", 1))
-    check_threshold(getattr(arguments, "similarity", None), getattr(arguments, "at_least", 0))
-    is_sampled = arguments.command == "centrality" and check_sampling(arguments.samples, arguments.seed)["sources"]
-    if is_sampled and arguments.measure != "betweenness":
-        raise ValueError(f"--samples is for betweenness: leave it out, since {arguments.measure} is always exact")
-    path, output = STDIN if arguments.file == "-" else arguments.file, getattr(arguments, "output", None)
-    if output is not None and os.path.isfile(output) and _is_same_file(path, output):
-        raise ValueError(f"{output} is the input too: choose another output")
-    options = {name: getattr(arguments, name) for name in inspect.signature(read).parameters if name != "path"}
-    H, facts = read_with_facts(path, **options)
+    _check_early(arguments)
+    H, facts = _read(arguments.file, arguments)
     if arguments.command == "info":
         sys.stdout.buffer.write(_info(oriented(H, not arguments.dual), facts).encode(errors="replace"))
         sys.stdout.buffer.flush()
         return
-    compute = {"linegraph": _linegraph, "profile": _profile, "components": _components, "centrality": _centrality_table}
-    write_table(*compute[arguments.command](H, arguments), output, arguments.to)
+    compute = {
+        "linegraph": _linegraph,
+        "nearest": _nearest,
+        "profile": _profile,
+        "components": _components,
+        "centrality": _centrality_table,
+    }
+    write_table(*compute[arguments.command](H, arguments), arguments.output, arguments.to)
 
 
-def _is_same_file(path: Any, output: str) -> bool:
+def _check_early(arguments: Namespace) -> None:
+    """Reading can take long, so a bad flag is refused before it."""
+    given = vars(arguments)
+    check_resources(arguments.threads, given.get("max_memory"), None)
+    check_s(given.get("s", 1))
+    check_k(given.get("k"), "-k")
+    check_k(given.get("top"), "--top")
+    check_threshold(given.get("similarity"), given.get("at_least", 0))
+    is_sampled = arguments.command == "centrality" and check_sampling(arguments.samples, arguments.seed)["sources"]
+    if is_sampled and arguments.measure != "betweenness":
+        raise ValueError(f"--samples is for betweenness: leave it out, since {arguments.measure} is always exact")
+    files, output = [name for name in (arguments.file, given.get("queries")) if name is not None], given.get("output")
+    if files.count("-") > 1:
+        raise ValueError("standard input can be read only once: give FILE or --queries as a file")
+    if output is not None and os.path.isfile(output) and any(_is_same_file(name, output) for name in files):
+        raise ValueError(f"{output} is the input too: choose another output")
+
+
+def _read(name: str, arguments: Namespace) -> tuple[Hypergraph, dict[str, str]]:
+    options = _chosen(arguments, *(option for option in inspect.signature(read).parameters if option != "path"))
+    return read_with_facts(STDIN if name == "-" else name, **options)
+
+
+def _chosen(arguments: Namespace, *names: str) -> dict[str, Any]:
+    return {name: getattr(arguments, name) for name in names}
+
+
+def _is_same_file(name: str, output: str) -> bool:
     with contextlib.suppress(OSError):
-        return os.path.samestat(os.stat(0 if path == STDIN else path), os.stat(output))
+        return os.path.samestat(os.stat(0 if name == "-" else name), os.stat(output))
     return False
 
 
@@ -96,22 +125,53 @@ def _extremes(counts: Array, labels: Labels, more_zeros: int = 0) -> str:
 
 
 def _linegraph(H: Hypergraph, arguments: Namespace) -> Table:
-    H = oriented_compactly(H, not arguments.dual)[0]
-    # A bar would be drawn across edges that go to the same terminal.
-    progress = False if arguments.output is None and sys.stdout.isatty() else None
-    options = {name: getattr(arguments, name) for name in ("similarity", "at_least", "threads")}
-    reader = iter_linegraph(H, arguments.s, batch_size=_BATCH_SIZE, progress=progress, **options)
+    H = oriented(H, not arguments.dual) if arguments.squeeze is False else oriented_compactly(H, not arguments.dual)[0]
+    options = _chosen(arguments, "similarity", "at_least", *_RESOURCES)
+    unstreamable = _chosen(arguments, "top", "algorithm", "heuristics", "partition", "relabel")
+    if any(value not in (None, "auto") for value in unstreamable.values()):
+        table = s_linegraph(H, arguments.s, squeeze=False, **options, **unstreamable).to_arrow()
+        reader = table.to_reader(_BATCH_SIZE)
+    else:
+        # A bar would be drawn across edges that go to the same terminal.
+        if arguments.progress is None and arguments.output is None and sys.stdout.isatty():
+            options["progress"] = False
+        reader = iter_linegraph(H, arguments.s, batch_size=_BATCH_SIZE, **options)
     columns = [Column(f.name, H.edge_labels if f.name in ("src", "dst") else f.type) for f in reader.schema]
-    return columns, (batch.columns for batch in reader)
+    return columns, _with_unlinked(reader, H.num_edges) if arguments.squeeze is False else (b.columns for b in reader)
+
+
+def _with_unlinked(reader: pa.RecordBatchReader, hyperedges: int) -> Iterator[Sequence[Any]]:
+    """After the edges, each hyperedge that has none gets a row whose other cells are empty."""
+    is_unlinked = np.ones(hyperedges, bool)
+    for batch in reader:
+        is_unlinked[batch["src"].to_numpy()] = is_unlinked[batch["dst"].to_numpy()] = False
+        yield batch.columns
+    unlinked = np.flatnonzero(is_unlinked)
+    yield [unlinked, *(pa.nulls(len(unlinked), kind) for kind in reader.schema.types[1:])]
+
+
+def _nearest(H: Hypergraph, arguments: Namespace) -> Table:
+    H, queries = oriented_compactly(H, not arguments.dual)[0], None
+    if arguments.queries is not None:
+        rows = with_dense_nodes(oriented_compactly(_read(arguments.queries, arguments)[0], not arguments.dual)[0])[
+            0
+        ]._rows
+        nodes = respelt(rows.node_labels, with_dense_nodes(H)[0].node_labels, arguments.normalize)
+        queries = Hypergraph(relabelled(rows, None, nodes))
+    options = _chosen(arguments, "similarity", "at_least", *_RESOURCES)
+    M = nearest(H, arguments.k, arguments.s, queries=queries, **options)
+    table, labels = M.to_arrow(), {"query": M.query_labels, "match": M.match_labels}
+    columns = [Column(field.name, labels.get(field.name, field.type)) for field in table.schema]
+    return columns, (batch.columns for batch in table.to_batches(_BATCH_SIZE))
 
 
 def _profile(H: Hypergraph, arguments: Namespace) -> Table:
-    profile = vars(s_profile(H, arguments.s, not arguments.dual, threads=arguments.threads))
+    profile = vars(s_profile(H, arguments.s, not arguments.dual, **_chosen(arguments, *_RESOURCES)))
     return [Column(name, pa.int64()) for name in profile], [list(profile.values())]
 
 
 def _components(H: Hypergraph, arguments: Namespace) -> Table:
-    H, resources = oriented(H, not arguments.dual), check_resources(arguments.threads, None, None)
+    H, resources = oriented(H, not arguments.dual), check_resources(**_chosen(arguments, *_RESOURCES))
     bounds, members = find_components(H, check_s(arguments.s), arguments.singletons, resources)
     numbers = np.repeat(np.arange(len(bounds) - 1), np.diff(bounds))
     return [Column("label", H.edge_labels), Column("component", pa.int64())], [(members, numbers)]
@@ -121,6 +181,6 @@ def _centrality_table(H: Hypergraph, arguments: Namespace) -> Table:
     H = oriented(H, not arguments.dual)
     kind = pa.int64() if arguments.measure == "eccentricity" else pa.float64()
     sampling = {} if arguments.samples is None else {"samples": arguments.samples, "seed": arguments.seed}
-    values = _MEASURES[arguments.measure](H, arguments.s, threads=arguments.threads, **sampling).values()
+    values = _MEASURES[arguments.measure](H, arguments.s, **_chosen(arguments, *_RESOURCES), **sampling).values()
     rows = np.arange(H.num_edges), np.array(list(values), np.int64 if kind == pa.int64() else np.float64)
     return [Column("label", H.edge_labels), Column(arguments.measure, kind)], [rows]

@@ -95,7 +95,7 @@ def _join(separator: str, *parts: Any) -> pa.Array:
 def _write_text(file: BinaryIO, names: list[str], batches: Iterable[list[pa.Array]], delimiter: str) -> None:
     file.write((delimiter.join(names) + "\n").encode())
     for batch in batches:
-        *first, last = (values.cast(_TEXT) for values in batch)
+        *first, last = (values.cast(_TEXT).fill_null("") for values in batch)
         if len(last):
             _, offsets, letters = _join(delimiter, *first, _join("", last, "\n")).buffers()
             file.write(letters[: np.frombuffer(offsets, np.int64)[len(last)]])

@@ -17,6 +17,16 @@ def normalized(rows: Incidence) -> Incidence:
     return relabelled(rows, *(_merged(labels) for labels in (rows.edge_labels, rows.node_labels)))
 
 
+def respelt(labels: Labels, known: Labels, normalize: bool) -> Encoded:
+    """Spell labels as another file does. Each file is read alone, so 12 may be a number in just one of them."""
+    codes, texts = encode_objects([str(label) for label in (*known, *labels)], str)
+    groups = _groups(texts) if normalize else None
+    keys = (codes if groups is None else groups[codes]).tolist()
+    spellings = dict(zip(keys, known, strict=False))
+    pairs = zip(labels, keys[len(known) :], strict=True)
+    return encode_objects([label if label in known else spellings.get(key, label) for label, key in pairs], str)
+
+
 def doubt_spellings(rows: Incidence) -> None:
     for labels in (rows.edge_labels, rows.node_labels):
         groups = _groups(labels)

@@ -9,16 +9,10 @@ import pytest
 
 import slinego
 from optional import nx
-from oracle import brute_force, dual, keyed, labelled_edges, random_sets, star
+from oracle import EXACT, brute_force, dual, keyed, labelled_edges, random_sets, star
 from slinego._cli import main
 from slinego._native.call import call
 
-EXACT = {
-    "jaccard": lambda c, a, b: Fraction(c, a + b - c),
-    "overlap": lambda c, a, b: Fraction(c, min(a, b)),
-    "cosine": lambda c, a, b: Fraction(c * c, a * b),
-    "dice": lambda c, a, b: Fraction(2 * c, a + b),
-}
 THREE_TENTHS = {"A": range(7), "B": range(4, 10), "C": [0, 20]}
 
 

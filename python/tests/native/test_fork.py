@@ -36,10 +36,12 @@ def test_what_a_child_inherits():
         held = [slinego.s_linegraph(star(2000)), slinego.iter_linegraph(star(2000), batch_size=5000)]
         slinego.s_distance(H, "A", "C"), held[1].read_next_batch()
         in_child(lambda: slinego.s_distance(H, "A", "D"))
+        slinego.nearest(H, queries=[[1]])
+        in_child(lambda: slinego.nearest(H, queries=[[6, 8, 9]]).match)
         in_child(lambda: held[1].read_all().equals(whole[5000:]))
         in_child(lambda: [int(held[0].components().max()), held.clear(), gc.collect()][0])
         print(held[1].read_all().equals(whole[5000:]))
-    """) == ["3", "2", "True", "0", "True"]
+    """) == ["3", "2", "[1 2 3]", "True", "0", "True"]
 
 
 def test_children_of_children():

@@ -34,6 +34,8 @@ EVERY_OPERATION = """
         *(lambda a=a: slinego.s_linegraph(sets, 2, algorithm=a, relabel="ascending") for a in algorithms),
         lambda: slinego.s_linegraphs(sets, [1, 2], edges=False),
         lambda: slinego.s_linegraph(sets, similarity="dice", at_least=0.3),
+        lambda: slinego.s_linegraph(sets, top=3, squeeze=False, similarity="cosine"),
+        lambda: slinego.nearest(sets, None, queries=sets[:9], similarity="dice").similarity,
         lambda: slinego.s_profile(sets),
         lambda: slinego.s_connected_components(sets, 2),
         lambda: slinego.s_betweenness_centrality(sets, 2),
@@ -177,10 +179,12 @@ def test_resident_memory_is_flat():
 
 def test_interrupts_free_everything():
     run_python("""
-        import _thread, gc, importlib.util, slinego, threading
+        import _thread, gc, importlib.util, numpy, slinego, threading
         from oracle import live_buffers, star
         huge, ring = star(3_000_000), slinego.Hypergraph([[i, (i + 1) % 300_000] for i in range(300_000)])
         stream = slinego.iter_linegraph(huge)
+        members = numpy.random.default_rng(0).integers(200, size=8_000_000)
+        dense = slinego.Hypergraph.from_csr(numpy.arange(0, len(members) + 1, 8), members)
         if has_scipy := bool(importlib.util.find_spec("scipy")):
             slinego.algebraic_connectivity([[0, 1], [1, 2], [2, 3]])  # an interrupted import can raise another error
         before = live_buffers()
@@ -188,6 +192,9 @@ def test_interrupts_free_everything():
             lambda: slinego.s_profile(huge),
             lambda: slinego.s_linegraph(huge, 3, algorithm="naive"),
             lambda: slinego.s_linegraph(huge, 3, algorithm="wedge"),
+            lambda: slinego.nearest(dense, similarity="cosine"),
+            lambda: slinego.nearest(dense, queries=dense),
+            lambda: slinego.s_linegraph(dense, top=5),
             lambda: slinego.s_betweenness_centrality(ring),
             lambda: slinego.s_harmonic_centrality(ring),
             *[lambda: slinego.algebraic_connectivity(ring)] * has_scipy,
