@@ -4,10 +4,10 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
-	"slices"
 	"sync/atomic"
 
 	"slinego/golib/internal/engine/tiles"
+	"slinego/golib/internal/sample"
 	"slinego/golib/job"
 	"slinego/golib/rows"
 )
@@ -16,8 +16,6 @@ const (
 	mostSampled = 4096
 	// Up to so many edges, asking the system for its free memory would be a noticeable cost. Allocations are still checked.
 	triedAnyway = 1 << 23
-	// logRisk is the natural logarithm of the chance that a sample's lower bound is wrong: under 1e-18.
-	logRisk = -42
 )
 
 // OversizedError reports a line graph whose edges alone are over the budget.
@@ -87,8 +85,7 @@ func CountEdges(j *job.Job, source rows.Source, watch func(soFar int64)) int64 {
 	return total.Load()
 }
 
-// sampleEdges computes random rows, to estimate the edges and to bound them from below. The bound is the sample's mean with
-// its largest values set to zero. The Dvoretzky-Kiefer-Wolfowitz inequality says how many of those to take.
+// sampleEdges computes random rows, to estimate the edges and to bound them from below.
 func sampleEdges(j *job.Job, source rows.Source) (estimate, atLeast int64) {
 	const stepsAllowed = 1 << 30
 	plan := source.Plan()
@@ -109,14 +106,5 @@ func sampleEdges(j *job.Job, source rows.Source) (estimate, atLeast int64) {
 			lengths[k] = len(neighbors)
 		}
 	})
-	slices.Sort(lengths)
-	n := float64(len(lengths))
-	trusted := int(n * (1 - math.Sqrt(-logRisk/(2*n))))
-	all, small := 0.0, 0.0
-	for k, length := range lengths {
-		if all += float64(length); k < trusted {
-			small = all
-		}
-	}
-	return int64(all / n * float64(m)), int64(small / n * float64(m))
+	return sample.Total(lengths, m)
 }

@@ -22,6 +22,7 @@ const (
 
 type batch struct {
 	Criterion
+	index      *topk.Index
 	queries    hypergraph.CSR
 	twins      *twins.Links // among the queries. Only the first of each kind is searched for
 	areIndexed bool         // the queries are the rows of the index
@@ -46,23 +47,19 @@ type worker struct {
 }
 
 // search returns the steps of each thread.
-func (b *batch) search(j *job.Job, index *topk.Index) []int64 {
+func (b *batch) search(j *job.Job) []int64 {
 	if b.K < 1 || b.S < 1 {
 		j.Reject("k and s must be at least 1, not %d and %d", b.K, b.S)
 	}
-	// A hyperedge finds itself too. That match is dropped later, since twins share one search.
-	criterion := topk.Criterion{K: min(b.K, hypergraph.MaxCount) + bit.Of(b.areIndexed), S: b.S, Threshold: b.Threshold}
 	m := b.queries.Rows()
 	b.tasks = max(min(m, tasksPerThread*j.Threads()), m/mostQueriesPerTask+1)
 	b.workers, b.spans, b.pledge = make([]*worker, j.Threads()), job.Make[span](j, m), job.Reserve[int32](j, 0)
 	defer job.Free(j, b.pledge)
+	b.refuseOversized(j)
 	j.Stage("search")
 	j.Expect(int64(b.tasks))
 	j.Each(j.Threads(), b.tasks, func(thread, task int) {
-		if b.workers[thread] == nil {
-			b.workers[thread] = &worker{Searcher: index.NewSearcher(j, criterion), thread: int32(thread)}
-		}
-		b.run(j, b.workers[thread], task)
+		b.run(j, b.worker(j, thread), task)
 		j.Advance(1)
 	})
 	steps := make([]int64, j.Threads())
@@ -76,6 +73,15 @@ func (b *batch) search(j *job.Job, index *topk.Index) []int64 {
 	return steps
 }
 
+func (b *batch) worker(j *job.Job, thread int) *worker {
+	if b.workers[thread] == nil {
+		// A hyperedge finds itself too. That match is dropped later, since twins share one search.
+		criterion := topk.Criterion{K: min(b.K, hypergraph.MaxCount) + bit.Of(b.areIndexed), S: b.S, Threshold: b.Threshold}
+		b.workers[thread] = &worker{Searcher: b.index.NewSearcher(j, criterion), thread: int32(thread)}
+	}
+	return b.workers[thread]
+}
+
 func (b *batch) queriesOf(task int) (from, to int) { return job.Share(b.queries.Rows(), task, b.tasks) }
 
 func (b *batch) run(j *job.Job, w *worker, task int) {
@@ -85,17 +91,17 @@ func (b *batch) run(j *job.Job, w *worker, task int) {
 		if b.twins.Earlier[i] < 0 {
 			row, end := b.queries.Row(i), ends[len(queries)]
 			w.nodes = job.Grow(j, w.nodes, end, end+len(row))
-			queries, ends = append(queries, int32(i)), append(ends, end+copyBelow(w.nodes[end:], row, w.Nodes()))
+			queries, ends = append(queries, int32(i)), append(ends, end+copyBelow(w.nodes[end:], row, b.index.Nodes()))
 		}
 	}
 	nodes, inResult := slices.Clip(w.nodes[:ends[len(queries)]]), 0
 	for k, i := range queries {
 		stored := w.store(j, w.Search(nodes[ends[k]:ends[k+1]], b.queries.Size(int(i))))
 		for ; i >= 0; i = b.twins.Later[i] {
-			b.spans[i], inResult = stored, inResult+b.kept(stored)
+			b.spans[i], inResult = stored, inResult+b.kept(stored.count)
 		}
 	}
-	job.Bill(j, b.pledge, 3*inResult)
+	job.Bill(j, b.pledge, columns*inResult)
 }
 
 // copyBelow copies the nodes from 0 up to a bound, and returns their number.
@@ -120,7 +126,7 @@ func (w *worker) store(j *job.Job, found []topk.Match) span {
 }
 
 // kept is the number of a query's matches in the result. An indexed query loses one: itself, or else the last, which leaves K.
-func (b *batch) kept(s span) int { return max(0, int(s.count)-bit.Of(b.areIndexed)) }
+func (b *batch) kept(found int32) int { return max(0, int(found)-bit.Of(b.areIndexed)) }
 
 func (b *batch) collect(j *job.Job) Matches {
 	j.Stage("collect")
@@ -128,7 +134,7 @@ func (b *batch) collect(j *job.Job) Matches {
 	for task := range b.tasks {
 		starts[task+1] = starts[task]
 		for i, to := b.queriesOf(task); i < to; i++ {
-			starts[task+1] += b.kept(b.spans[i])
+			starts[task+1] += b.kept(b.spans[i].count)
 		}
 	}
 	n := starts[b.tasks]
@@ -158,7 +164,7 @@ func (b *batch) place(m Matches, query int32, at int) int {
 	if b.areIndexed {
 		self = query
 	}
-	end := at + b.kept(s)
+	end := at + b.kept(s.count)
 	queries, matches, weights, filled := m.Query[at:end], m.Match[at:end], m.Weight[at:end], 0
 	for _, found := range b.workers[s.thread].chunks[s.chunk][s.first:][:s.count] {
 		if filled < len(queries) {

@@ -18,11 +18,12 @@ func Graph(j *job.Job, h *hypergraph.Hypergraph, c Criterion) (*linegraph.Graph,
 	}
 	j.Stage("squeeze")
 	ids, vertexOf := squeeze(j, matches, h.NumEdges())
-	starts, neighbors := bySmallerEnd(j, matches, vertexOf, len(ids))
-	job.Free(j, matches.Query, matches.Match, matches.Weight, vertexOf)
+	starts, neighbors := bySmallerEnd(j, matches, h.NumEdges())
+	job.Free(j, matches.Query, matches.Match, matches.Weight)
+	defer job.Free(j, vertexOf)
 	defer job.Free(j, starts)
 	defer job.Free(j, neighbors)
-	return &linegraph.Graph{Edges: distinctEdges(j, starts, neighbors), IDs: ids}, report
+	return &linegraph.Graph{Edges: distinctEdges(j, starts, neighbors, vertexOf), IDs: ids}, report
 }
 
 // squeeze numbers the hyperedges that have a match. It returns the hyperedge of each vertex, and the reverse.
@@ -39,56 +40,61 @@ func squeeze(j *job.Job, m Matches, hyperedges int) (ids, vertexOf []int32) {
 	return ids, vertexOf
 }
 
-// bySmallerEnd groups the matches by their smaller vertex. Each becomes a word: the larger vertex, and then the overlap.
-func bySmallerEnd(j *job.Job, m Matches, vertexOf []int32, vertices int) (starts []int64, neighbors []uint64) {
-	parts := hypergraph.KeyedParts(j, len(m.Query), vertices)
-	each := func(part int, visit func(smaller, larger, overlap int32)) {
+// bySmallerEnd groups the matches by their earlier hyperedge, and spoils them. Each becomes a word: the later one, and then the overlap.
+func bySmallerEnd(j *job.Job, m Matches, hyperedges int) (starts []int64, neighbors []uint64) {
+	parts := hypergraph.KeyedParts(j, len(m.Query), hyperedges)
+	buckets := hypergraph.CountKeys(j, parts, hyperedges, func(part int, counts []int64) {
 		from, to := job.Share(len(m.Query), part, parts)
-		j.Strides(from, to, func(from, to int) {
-			for k := from; k < to; k++ {
-				a, b := vertexOf[m.Query[k]], vertexOf[m.Match[k]]
-				visit(min(a, b), max(a, b), m.Weight[k])
-			}
-		})
-	}
-	buckets := hypergraph.CountKeys(j, parts, vertices, func(part int, counts []int64) {
-		each(part, func(smaller, _, _ int32) { counts[smaller]++ })
+		j.Strides(from, to, func(from, to int) { orient(m.Query[from:to], m.Match[from:to]) })
+		hypergraph.Count(j, m.Query[from:to], counts)
 	})
 	defer buckets.Free(j)
 	starts, neighbors = buckets.Lay(j, 0), job.Make[uint64](j, len(m.Query))
 	j.Parallel(parts, func(part int) {
-		next := buckets.Next[part]
-		each(part, func(smaller, larger, overlap int32) {
-			neighbors[next[smaller]] = uint64(larger)<<32 | uint64(overlap)
-			next[smaller]++
+		from, to := job.Share(len(m.Query), part, parts)
+		j.Strides(from, to, func(from, to int) {
+			next, later, overlaps := buckets.Next[part], m.Match[from:to], m.Weight[from:to]
+			for k, earlier := range m.Query[from:to] {
+				at := next[earlier]
+				next[earlier], neighbors[at] = at+1, uint64(later[k])<<32|uint64(overlaps[k])
+			}
 		})
 	})
 	return starts, neighbors
 }
 
-// distinctEdges sorts the neighbours of each vertex, and keeps one of two matches that name each other.
-func distinctEdges(j *job.Job, starts []int64, neighbors []uint64) linegraph.Edges {
-	vertices := len(starts) - 1
-	bounds := job.Zeros[int64](j, vertices+1)
+// orient puts the smaller of each pair first.
+//
+//go:noinline
+func orient(first, second []int32) {
+	for k, a := range first {
+		first[k], second[k] = min(a, second[k]), max(a, second[k])
+	}
+}
+
+// distinctEdges sorts the neighbours of each hyperedge, and keeps one of two matches that name each other.
+func distinctEdges(j *job.Job, starts []int64, neighbors []uint64, vertexOf []int32) linegraph.Edges {
+	hyperedges := len(starts) - 1
+	bounds := job.Zeros[int64](j, hyperedges+1)
 	defer job.Free(j, bounds)
-	j.Range(vertices, 16*int64(len(neighbors)), func(from, to int) {
-		for v := from; v < to; v++ {
+	j.Range(hyperedges, 16*int64(len(neighbors)), func(from, to int) {
+		for i := from; i < to; i++ {
 			j.Poll()
-			row := neighbors[starts[v]:starts[v+1]]
+			row := neighbors[starts[i]:starts[i+1]]
 			slices.Sort(row)
-			bounds[v+1] = int64(len(slices.Compact(row)))
+			bounds[i+1] = int64(len(slices.Compact(row)))
 		}
 	})
-	for v := range vertices {
-		bounds[v+1] += bounds[v]
+	for i := range hyperedges {
+		bounds[i+1] += bounds[i]
 	}
-	n := int(bounds[vertices])
+	n := int(bounds[hyperedges])
 	edges := linegraph.Edges{Src: job.Make[int32](j, n), Dst: job.Make[int32](j, n), Weight: job.Make[int32](j, n)}
-	j.Range(vertices, int64(n), func(from, to int) {
-		for v := from; v < to; v++ {
-			for k, word := range neighbors[starts[v]:][:bounds[v+1]-bounds[v]] {
-				at := bounds[v] + int64(k)
-				edges.Src[at], edges.Dst[at], edges.Weight[at] = int32(v), int32(word>>32), int32(word)
+	j.Range(hyperedges, int64(n), func(from, to int) {
+		for i := from; i < to; i++ {
+			for k, word := range neighbors[starts[i]:][:bounds[i+1]-bounds[i]] {
+				at := bounds[i] + int64(k)
+				edges.Src[at], edges.Dst[at], edges.Weight[at] = vertexOf[i], vertexOf[word>>32], int32(word)
 			}
 		}
 	})

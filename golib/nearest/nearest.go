@@ -21,6 +21,9 @@ type Matches struct {
 	Query, Match, Weight []int32
 }
 
+// columns is the number of arrays in Matches.
+const columns = 3
+
 // Within takes each hyperedge of a clean hypergraph as a query, which is never its own match.
 func Within(j *job.Job, h *hypergraph.Hypergraph, c Criterion) Matches {
 	matches, _ := within(j, h, c)
@@ -33,9 +36,9 @@ func within(j *job.Job, h *hypergraph.Hypergraph, c Criterion) (Matches, []int64
 	sets := h.DenseNodes(j).CSR(j)
 	b := batch{Criterion: c, queries: sets, twins: topk.FindTwins(j, &sets), areIndexed: true}
 	defer b.twins.Free(j)
-	index := topk.NewIndex(j, &sets, b.twins)
-	steps := b.search(j, index)
-	job.Free(j, index.Buffers()...)
+	b.index = topk.NewIndex(j, &sets, b.twins)
+	steps := b.search(j)
+	job.Free(j, b.index.Buffers()...)
 	return b.collect(j), steps
 }
 
@@ -61,9 +64,9 @@ func IndexOf(buffers [][]byte) Index { return Index{topk.FromBuffers(buffers)} }
 // Search takes queries whose nodes are numbered as in the index, in any order and without repeats.
 // Any other number, such as -1, is a node that counts only in the size of the query.
 func (x Index) Search(j *job.Job, queries *hypergraph.Hypergraph, c Criterion) Matches {
-	b := batch{Criterion: c, queries: queries.CSR(j)}
+	b := batch{Criterion: c, index: x.index, queries: queries.CSR(j)}
 	b.twins = topk.FindTwins(j, &b.queries)
 	defer b.twins.Free(j)
-	b.search(j, x.index)
+	b.search(j)
 	return b.collect(j)
 }

@@ -13,7 +13,7 @@ from typing import Any
 
 import slinego
 
-from . import data, engine, overheads, peers, picture, public, scale, waits
+from . import data, engine, nearest, overheads, peers, picture, public, scale, waits
 from .answers import require_same
 from .engine import Inputs
 from .timing import Timed, best, print_table, with_means
@@ -134,7 +134,7 @@ def main() -> None:
         "overheads": overheads.print_overheads,
         "conversion": overheads.print_conversion,
     }
-    sections = [*waits.CASES, *compared, *alone, "scale", "stream"]
+    sections = [*waits.CASES, "nearest", *compared, *alone, "scale", "stream"]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument(
         "files", nargs="*", help="hypergraphs to use instead of the default ones; FILE:dual swaps sides"
@@ -146,7 +146,9 @@ def main() -> None:
     parser.add_argument("--millions", type=float, action="append", help="hyperedges for 'scale' (default: 1)")
     parser.add_argument("--shape", choices=data.SHAPES, action="append", help="shapes for 'scale' (default: all)")
     options = parser.parse_args()
-    by_default = [*waits.CASES, *public.SECTIONS] if options.public else list(compared) if options.files else sections
+    by_default = (
+        [*waits.CASES, "nearest", *public.SECTIONS] if options.public else list(compared) if options.files else sections
+    )
     given = functools.cache(partial(data.inputs, options.files, default_inputs))
     headline = {}
     for section in options.only or by_default:
@@ -154,6 +156,8 @@ def main() -> None:
             headline[section] = waits.print_comparison(section, options.public)
             if len(headline) == len(waits.CASES):
                 picture.draw([case for cases in headline.values() for case in cases])
+        elif section == "nearest":
+            nearest.print_nearest(options.public)
         elif options.public and section in public.SECTIONS:
             rows, header = compared[section]
             cases = (({name: public.load(options.public, name)}, [s]) for name, s in public.cases(section))

@@ -12,11 +12,11 @@ from typing import Any
 import slinego
 from slinego._native.call import call
 
-from . import data, large, products, public, waits
+from . import data, large, nearest, products, public, waits
 from .joins import Criterion
 
 LINE_GRAPHS = ("arrays", "jaccard", "overlap", "similar", "scale")
-SECTIONS = (*LINE_GRAPHS, "table", "metrics", "dense")
+SECTIONS = (*LINE_GRAPHS, "nearest", "table", "metrics", "dense")
 
 
 def tune(operation: str, *inputs: Any, **arguments: Any) -> Any:
@@ -58,6 +58,10 @@ def calls(section: str, folder: Path) -> Iterator[tuple[str, Callable[[], Any]]]
                 f"{name}, {criterion}",
                 partial(from_arrays, slinego.s_linegraph, matrix(name, folder), **criterion.options),
             )
+        return
+    if section == "nearest":
+        for name in nearest.INPUTS:
+            yield f"{name}, nearest", partial(from_arrays, slinego.nearest, matrix(name, folder), **nearest.OPTIONS)
         return
     many_twins = [("NDC-classes", 3)] if section == "metrics" else []  # too many edges for the peers of `make bench`
     for name, s in public.cases(section) + many_twins:

@@ -57,7 +57,7 @@ def _timed(run: Callable[[], Any]) -> Timed:
     return Timed(time.perf_counter() - start, result)
 
 
-def _scaled(seconds_for: Callable[[int], float]) -> float:
+def scaled(seconds_for: Callable[[int], float]) -> float:
     """``seconds_for(n)`` runs one row in n. Take more of them until that is a second, or all."""
     stride = 256
     while (seconds := seconds_for(stride)) < 1 and stride > 1:
@@ -101,7 +101,7 @@ def by_ppjoin(matrix: Any, criterion: Criterion) -> Timed:
         return _timed(lambda: join(*shape, *least, stride, ctypes.byref(ctypes.c_int64()))).seconds
 
     indexing = seconds_for(2 * len(starts))  # no row looks for partners
-    return Timed(ordering.seconds + indexing + _scaled(lambda stride: seconds_for(stride) - indexing))
+    return Timed(ordering.seconds + indexing + scaled(lambda stride: seconds_for(stride) - indexing))
 
 
 def by_scipy(matrix: Any, criterion: Criterion) -> Timed:
@@ -126,4 +126,4 @@ def by_scipy(matrix: Any, criterion: Criterion) -> Timed:
         with ThreadPoolExecutor(cores()) as pool:
             return _timed(lambda: list(pool.map(band, (rows[k::bands] for k in range(bands))))).seconds
 
-    return Timed(transposing.seconds + _scaled(seconds_for) / 2)
+    return Timed(transposing.seconds + scaled(seconds_for) / 2)

@@ -74,6 +74,11 @@ def _dictionary() -> Any:
     return _of_sets(re.findall(rb"[a-z]+", entry) for entry in re.split(rb"\n\n(?=\S)", text))
 
 
+def _words() -> Any:
+    words = _debian_file("wamerican-huge", "american-english-huge").read_text("utf-8").lower().split()
+    return _of_sets([f" {word} "[k : k + 3] for k in range(len(word))] for word in words)
+
+
 def _source_files() -> Any:
     root = Path(subprocess.check_output(["go", "env", "GOROOT"], text=True).strip(), "src")
     files = (re.findall(rb"\w+|\S", path.read_bytes()) for path in sorted(root.rglob("*.go")) if path.is_file())
@@ -103,6 +108,7 @@ _MAKERS: dict[str, Callable[[], Any]] = {
     "gene-ontology": _gene_ontology,
     "papers": lambda: _human_genes("select pubmed_id, _id from pubmed"),
     "dictionary": _dictionary,
+    "words": _words,
     "source-files": _source_files,
     "ratings": _ratings,
     "cells": _cells,

@@ -187,11 +187,15 @@ def test_memory_follows_the_result():
     assert len(slinego.nearest(H, 3, max_memory="50MB")) == 600_000
     L = slinego.s_linegraph(H, top=2, similarity="cosine", max_memory="50MB")
     assert L.num_edges == 199_999 + 2  # a path, and one more choice for each of its ends
-    for data in (H, [[1]] * 200_000):
-        with pytest.raises(MemoryError, match=r"is 50 MB\. Use a smaller k"):
-            slinego.nearest(data, None, max_memory="50MB")
+    with pytest.raises(MemoryError, match=r"is 50 MB\. Use a smaller k"):
+        slinego.nearest(H, None, queries=[[0, v] for v in range(1, 100)], max_memory="50MB")
     with pytest.raises(MemoryError, match="smaller top"):
         slinego.s_linegraph(H, top=1000, max_memory="50MB")
+
+
+def test_a_result_far_too_large_is_refused_from_a_sample():
+    with pytest.raises(MemoryError, match=r"needs at least [1-4]\d\d GB"):  # of 480 GB in all
+        slinego.nearest(star(200_000), None, max_memory="100MB", threads=2)
 
 
 def test_similarities_count_in_the_budget():

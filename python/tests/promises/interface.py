@@ -20,7 +20,7 @@ def python_facts():
     L = slinego.s_linegraph([])
     with slinego.accelerate() as switch:
         results = [slinego.Hypergraph([]), L, L.labels, L.stats, slinego.s_profile([]), slinego.report(), switch]
-    for result in results:
+    for result in [*results, slinego.nearest([])]:
         for name in dir(result):
             member = getattr(type(result), name, None)
             if not name.startswith("_") or (name in _PROTOCOLS and member is not getattr(object, name, None)):

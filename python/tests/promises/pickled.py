@@ -23,6 +23,7 @@ def objects():
         "hypergraphs": [mixed, strings, positions],
         "linegraphs": [slinego.s_linegraph(H) for H in (mixed, strings, positions)],
         "similar": slinego.s_linegraph(mixed, similarity="jaccard", at_least=0.3),
+        "nearest": [slinego.nearest(mixed, 1, similarity="dice"), slinego.s_linegraph(mixed, top=1, squeeze=False)],
         "profile": slinego.s_profile(mixed),
         "report": [slinego.report(), calls],
     }

@@ -59,6 +59,9 @@ def assert_whole(found):
     if "similar" in found:  # the first release had no similarity
         L = found["similar"]
         assert (L.labels, L.similarity.tolist(), repr(L)) == (["A", ("B", 2), 7], [0.5, 1 / 3], repr(made["similar"]))
+    if "nearest" in found:  # the first two had none
+        for old, new in zip(found["nearest"], made["nearest"], strict=True):
+            assert repr(old) == repr(new) and old.to_pandas(labels=True).equals(new.to_pandas(labels=True))
     np.testing.assert_array_equal(found["profile"].to_pandas(), [[1, 2, 3, 1, 3], [2, 1, 2, 1, 2]])
     report, (row,) = found["report"]
     assert row in list(report) and (row.times, row.reason) == (1, "s is not a positive integer")

@@ -8,7 +8,7 @@ import "slinego/golib/job"
 const (
 	// Between additions every byte is below carryFrom, so nodesPerCarry lists or columns can be added to it at once.
 	carryFrom, nodesPerCarry = 196, 60
-	carryLeaves                = 128
+	carryLeaves              = 128
 )
 
 // counters are zero between queries.
@@ -39,22 +39,11 @@ func (c *counters) carry(i int32) {
 //go:noinline
 func (c *counters) increment(rows []int32, running []uint8) {
 	counts, running := c.counts, running[:len(rows)]
-	one := func(i int32) uint8 {
-		counter := &counts[uint32(i)]
-		count := *counter + 1
-		if *counter = count; count == carryFrom {
+	for k, i := range rows {
+		count := counts[uint32(i)] + 1
+		if counts[uint32(i)], running[k] = count, count; count == carryFrom {
 			c.carry(i)
 		}
-		return count
-	}
-	for ; len(rows) >= 4 && len(running) >= 4; rows, running = rows[4:], running[4:] {
-		running[0] = one(rows[0])
-		running[1] = one(rows[1])
-		running[2] = one(rows[2])
-		running[3] = one(rows[3])
-	}
-	for k, i := range rows {
-		running[k] = one(i)
 	}
 }
 

@@ -16,6 +16,6 @@
 // Both rest on one fact: no measure rises with the size of the match. Within a segment the rows are in order of
 // position, which breaks ties. So the segment's smallest size and a row's position bound every row from that one on.
 //
-// index.go and columns.go build the index, and best.go keeps a query's matches. search.go answers a query, by
-// scanning segments (scan.go) and by visiting the listed rows (listed.go).
+// index.go and columns.go build the index. score.go orders matches, and best.go keeps those of one query. search.go answers
+// a query: it counts the posting lists (counters.go), and then scans segments (scan.go) or visits the listed rows (listed.go).
 package topk

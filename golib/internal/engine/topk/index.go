@@ -134,6 +134,9 @@ func (x *Index) makeRows(j *job.Job, sets *hypergraph.CSR, positions, laterTwin 
 // Nodes is the number of nodes.
 func (x *Index) Nodes() int { return len(x.postings.Starts) - 1 }
 
+// Hyperedges is the number of those that are not empty.
+func (x *Index) Hyperedges() int { return len(x.rows) }
+
 // Buffers views all the memory of the index as bytes.
 func (x *Index) Buffers() [][]byte {
 	return [][]byte{

@@ -144,11 +144,11 @@ func (s *Searcher) fetch(hits []simd.RowCount) []row {
 
 // offer keeps a row and its twins, as far as they are good enough. It tells whether the row was.
 func (s *Searcher) offer(r *row, overlap int32) bool {
-	isKept := s.add(Match{r.position, overlap}, r.size)
-	if isKept && r.nextTwin != 0 {
-		for twin := r.nextTwin; twin != 0 && s.add(Match{s.rows[twin].position, overlap}, r.size); {
-			twin = s.rows[twin].nextTwin
-		}
+	if !s.add(Match{r.position, overlap}, r.size) {
+		return false
 	}
-	return isKept
+	for twin := r.nextTwin; twin != 0 && s.add(Match{s.rows[twin].position, overlap}, r.size); {
+		twin = s.rows[twin].nextTwin
+	}
+	return true
 }
