@@ -6,7 +6,7 @@ import (
 	"slinego/golib/nearest"
 )
 
-func (a criterion) best(k int) nearest.Criterion {
+func (a criterion) keeping(k int) nearest.Criterion {
 	return nearest.Criterion{K: k, S: a.S, Threshold: a.similar()}
 }
 
@@ -16,23 +16,28 @@ type ranking struct {
 }
 
 func nearestWithin(c *call, a ranking) {
-	c.giveMatches(a, nearest.Within(c.job, c.rechecked(a.shape), a.best(a.K)))
+	c.giveMatches(a, nearest.Within(c.job, c.rechecked(a.shape), a.keeping(a.K)))
 }
 
-// nearestTo takes the queries as its first two inputs, and then a hypergraph or the buffers of its index.
+type matching struct {
+	ranking
+	Indexed bool
+}
+
+// nearestTo takes the queries as its first two inputs, and then a hypergraph or, if Indexed, the buffers of its index.
 // If it has to make the index, it gives those buffers in a second message.
-func nearestTo(c *call, a ranking) {
+func nearestTo(c *call, a matching) {
 	queries := c.hypergraph(shape{})
-	if len(c.inputs) > 4 {
+	if a.Indexed {
 		var buffers [][]byte
 		for k := 2; k < len(c.inputs); k++ {
 			buffers = append(buffers, c.bytes(k))
 		}
-		c.giveMatches(a, nearest.IndexOf(buffers).Search(c.job, queries, a.best(a.K)))
+		c.giveMatches(a.ranking, nearest.FromBuffers(buffers).Search(c.job, queries, a.keeping(a.K)))
 		return
 	}
 	index := nearest.NewIndex(c.job, c.recheck(&hypergraph.Hypergraph{Offsets: c.ints(2), Members: c.ints(3), NumNodes: a.NumNodes}))
-	c.giveMatches(a, index.Search(c.job, queries, a.best(a.K)))
+	c.giveMatches(a.ranking, index.Search(c.job, queries, a.keeping(a.K)))
 	c.sendPart()
 	give(c, index.Buffers()...)
 }
@@ -54,7 +59,7 @@ type thinning struct {
 
 // topGraph is lineGraph for the edges that are among the Top nearest of one of their ends.
 func topGraph(c *call, a thinning) {
-	graph, report := nearest.Graph(c.job, c.rechecked(a.shape), a.best(a.Top))
+	graph, report := nearest.Graph(c.job, c.rechecked(a.shape), a.keeping(a.Top))
 	c.billSimilarities(a.criterion, graph.Weight)
 	c.info["kernel"] = "nearest"
 	c.giveGraph(a.listing, graph, report)

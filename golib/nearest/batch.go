@@ -24,8 +24,9 @@ type batch struct {
 	Criterion
 	index      *topk.Index
 	queries    hypergraph.CSR
-	twins      *twins.Links // among the queries. Only the first of each kind is searched for
-	areIndexed bool         // the queries are the rows of the index
+	size       func(i int) int // of a query, with the nodes that the index lacks
+	twins      *twins.Links    // among the queries. Only the first of each kind is searched for
+	areIndexed bool            // the queries are the rows of the index
 
 	tasks   int
 	workers []*worker // by thread; nil for one that did not run
@@ -96,12 +97,12 @@ func (b *batch) run(j *job.Job, w *worker, task int) {
 	}
 	nodes, inResult := slices.Clip(w.nodes[:ends[len(queries)]]), 0
 	for k, i := range queries {
-		stored := w.store(j, w.Search(nodes[ends[k]:ends[k+1]], b.queries.Size(int(i))))
+		stored := w.store(j, w.Search(nodes[ends[k]:ends[k+1]], b.size(int(i))))
 		for ; i >= 0; i = b.twins.Later[i] {
 			b.spans[i], inResult = stored, inResult+b.kept(stored.count)
 		}
 	}
-	job.Bill(j, b.pledge, columns*inResult)
+	job.Bill(j, b.pledge, int32sPerMatch*inResult)
 }
 
 // copyBelow copies the nodes from 0 up to a bound, and returns their number.
@@ -125,7 +126,8 @@ func (w *worker) store(j *job.Job, found []topk.Match) span {
 	return stored
 }
 
-// kept is the number of a query's matches in the result. An indexed query loses one: itself, or else the last, which leaves K.
+// kept is the number of a query's matches in the result. An indexed query searches for K+1. It then drops itself or,
+// if it is not among them, the last.
 func (b *batch) kept(found int32) int { return max(0, int(found)-bit.Of(b.areIndexed)) }
 
 func (b *batch) collect(j *job.Job) Matches {

@@ -40,7 +40,7 @@ func squeeze(j *job.Job, m Matches, hyperedges int) (ids, vertexOf []int32) {
 	return ids, vertexOf
 }
 
-// bySmallerEnd groups the matches by their earlier hyperedge, and spoils them. Each becomes a word: the later one, and then the overlap.
+// bySmallerEnd groups the matches by their earlier hyperedge, each as later<<32 | overlap. It overwrites m.
 func bySmallerEnd(j *job.Job, m Matches, hyperedges int) (starts []int64, neighbors []uint64) {
 	parts := hypergraph.KeyedParts(j, len(m.Query), hyperedges)
 	buckets := hypergraph.CountKeys(j, parts, hyperedges, func(part int, counts []int64) {

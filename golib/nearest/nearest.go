@@ -21,8 +21,8 @@ type Matches struct {
 	Query, Match, Weight []int32
 }
 
-// columns is the number of arrays in Matches.
-const columns = 3
+// int32sPerMatch is the size of one row of Matches.
+const int32sPerMatch = 3
 
 // Within takes each hyperedge of a clean hypergraph as a query, which is never its own match.
 func Within(j *job.Job, h *hypergraph.Hypergraph, c Criterion) Matches {
@@ -34,7 +34,7 @@ func Within(j *job.Job, h *hypergraph.Hypergraph, c Criterion) Matches {
 func within(j *job.Job, h *hypergraph.Hypergraph, c Criterion) (Matches, []int64) {
 	j.Stage("index")
 	sets := h.DenseNodes(j).CSR(j)
-	b := batch{Criterion: c, queries: sets, twins: topk.FindTwins(j, &sets), areIndexed: true}
+	b := batch{Criterion: c, queries: sets, size: sets.Size, twins: topk.FindTwins(j, &sets, sets.Size), areIndexed: true}
 	defer b.twins.Free(j)
 	b.index = topk.NewIndex(j, &sets, b.twins)
 	steps := b.search(j)
@@ -49,7 +49,7 @@ type Index struct{ index *topk.Index }
 func NewIndex(j *job.Job, h *hypergraph.Hypergraph) Index {
 	j.Stage("index")
 	sets := h.CSR(j)
-	twins := topk.FindTwins(j, &sets)
+	twins := topk.FindTwins(j, &sets, sets.Size)
 	defer twins.Free(j)
 	return Index{topk.NewIndex(j, &sets, twins)}
 }
@@ -58,15 +58,34 @@ func NewIndex(j *job.Job, h *hypergraph.Hypergraph) Index {
 // Their number and content may change with any release, so they are not for storing.
 func (x Index) Buffers() [][]byte { return x.index.Buffers() }
 
-// IndexOf views what Buffers gave, which must be unchanged, as an Index again.
-func IndexOf(buffers [][]byte) Index { return Index{topk.FromBuffers(buffers)} }
+// FromBuffers views what Buffers gave, which must be unchanged, as an Index again.
+func FromBuffers(buffers [][]byte) Index { return Index{topk.FromBuffers(buffers)} }
 
 // Search takes queries whose nodes are numbered as in the index, in any order and without repeats.
 // Any other number, such as -1, is a node that counts only in the size of the query.
 func (x Index) Search(j *job.Job, queries *hypergraph.Hypergraph, c Criterion) Matches {
-	b := batch{Criterion: c, index: x.index, queries: queries.CSR(j)}
-	b.twins = topk.FindTwins(j, &b.queries)
+	b := batch{Criterion: c, index: x.index, queries: knownNodes(j, queries, x.index.Nodes()), size: queries.Size}
+	defer b.queries.Free(j)
+	b.twins = topk.FindTwins(j, &b.queries, b.size)
 	defer b.twins.Free(j)
 	b.search(j)
 	return b.collect(j)
+}
+
+// knownNodes copies the nodes from 0 up to a bound. It sorts each row, so that twins are equal.
+func knownNodes(j *job.Job, h *hypergraph.Hypergraph, bound int) hypergraph.CSR {
+	known := hypergraph.CSR{Offsets: job.Zeros[int64](j, h.NumEdges()+1), Members: job.Make[int32](j, h.Members.Len()), Columns: bound}
+	for i := range h.NumEdges() {
+		j.Poll()
+		from, to := h.Span(i)
+		row := known.Members[known.Offsets[i]:][:to-from]
+		h.Members.CopyTo(row, from)
+		known.Offsets[i+1] = known.Offsets[i] + int64(copyBelow(row, row, bound))
+	}
+	known.EachRun(j, func(from, to int) {
+		for i := from; i < to; i++ {
+			hypergraph.Sort(j, known.Row(i))
+		}
+	})
+	return known
 }

@@ -106,7 +106,7 @@ func TestSearchEqualsFractions(t *testing.T) {
 		queries := append(cleaned(testkit.DrawSets(t, 6)), sets[:min(len(sets), 6)]...)
 		testkit.RunFreeing(t, testkit.Vary(t), func(j *job.Job) {
 			buffers := nearest.NewIndex(j, sets.Hypergraph(j)).Buffers()
-			m := nearest.IndexOf(buffers).Search(j, queries.Hypergraph(j), q.Criterion)
+			m := nearest.FromBuffers(buffers).Search(j, queries.Hypergraph(j), q.Criterion)
 			q.check(t, m, sets, queries, false, 1)
 			job.Free(j, m.Query, m.Match, m.Weight)
 			job.Free(j, buffers...)
@@ -179,6 +179,18 @@ func TestAFrequentNodeIsNotFollowedThroughEverySet(t *testing.T) {
 			}
 		})
 	}
+}
+
+func TestUnknownNodesOnlyCountWhereverTheyStand(t *testing.T) {
+	testkit.Run(t, 1, func(j *job.Job) {
+		index := nearest.NewIndex(j, testkit.Sets{{5, 6}, {5, 6, 7, 8, 9}, {1}}.Hypergraph(j))
+		members := []int64{-1, 5, 6, 7, 7, 6, 1<<32 + 1, 5, 5, 6, 7, -1, 99, -1, -1, -1, -1, -1, -1, -1}
+		queries := &hypergraph.Hypergraph{Offsets: hypergraph.Ints{Wide: []int64{0, 4, 8, 20}}, Members: hypergraph.Ints{Wide: members}}
+		m := index.Search(j, queries, nearest.Criterion{K: 9, S: 1, Threshold: similarity.Jaccard.AtLeast(big.NewRat(1, 5))})
+		if !slices.Equal(m.Query, []int32{0, 0, 1, 1, 2}) || !slices.Equal(m.Match, []int32{0, 1, 0, 1, 1}) {
+			t.Fatal(m)
+		}
+	})
 }
 
 func TestAKUnderOneIsRejected(t *testing.T) {

@@ -6,32 +6,35 @@ import (
 
 	"slinego/golib/internal/sample"
 	"slinego/golib/job"
-	"slinego/golib/linegraph"
 )
 
 const (
-	// A sample is at most so many queries, and that share of them. A smaller one than the least would bound nothing.
+	// One query in 16 is sampled, and at most 512. Fewer than 64 would give too weak a bound.
 	mostSampled, queriesPerSampled, leastSampled = 512, 16, 64
 	// Up to so many matches, asking the system for its free memory would be a noticeable cost.
 	triedAnyway = 1 << 23
+	// Counts stop here, so that their bytes cannot overflow.
+	farTooMany = 1 << 56
 )
 
 // refuseOversized fails the job if the matches of some random queries show that all of them cannot fit.
 func (b *batch) refuseOversized(j *job.Job) {
 	m := b.queries.Rows()
-	lengths, most := make([]int, min(m/queriesPerSampled, mostSampled)), int64(m)*int64(min(b.K, b.index.Hyperedges()))
-	if len(lengths) < leastSampled || most <= triedAnyway || linegraph.Fits(j, most) {
+	lengths, most := make([]int, min(m/queriesPerSampled, mostSampled)), int64(m)*int64(min(b.K, b.index.NonEmpty()))
+	if len(lengths) < leastSampled || most <= triedAnyway || j.Fits(min(most, farTooMany)*4*int32sPerMatch) {
 		return
 	}
 	j.Stage("estimate")
 	j.Each(j.Threads(), len(lengths), func(thread, k int) {
-		w, row := b.worker(j, thread), b.queries.Row(rand.IntN(m))
+		i := rand.IntN(m)
+		w, row := b.worker(j, thread), b.queries.Row(i)
 		w.nodes = job.Grow(j, w.nodes, 0, len(row))
 		nodes := w.nodes[:copyBelow(w.nodes, row, b.index.Nodes())]
-		lengths[k] = b.kept(int32(len(w.Search(slices.Clip(nodes), len(row)))))
+		lengths[k] = b.kept(int32(len(w.Search(slices.Clip(nodes), b.size(i)))))
 	})
 	_, atLeast := sample.Total(lengths, m)
+	// Unlike Require, billing reports the whole need, with the index.
 	pledge := job.Reserve[int32](j, 0)
-	job.Bill(j, pledge, columns*int(min(atLeast, 1<<56)))
+	job.Bill(j, pledge, int32sPerMatch*int(min(atLeast, farTooMany)))
 	job.Free(j, pledge)
 }

@@ -36,7 +36,7 @@
 #define COMPARE(y)   VPMAXUB LEAST(SP), y, Y13; VPCMPEQB y, Y13, Y13; VPMOVMSKB Y13, AX
 #define SPILL(k, y)  VMOVDQU y, (SUMS+32*k)(SP)
 
-// NEXT_COLUMN reads the tile's vector in the next column. Many columns are more streams than the processor follows.
+// NEXT_COLUMN reads the tile's vector in the next column. It prefetches, since the processor cannot track so many streams.
 #define NEXT_COLUMN(y) MOVL (COLUMN), AX; ADDQ $4, COLUMN; IMULQ STRIDE, AX; VMOVDQU (VECTOR)(AX*1), y; PREFETCHT0 128(VECTOR)(AX*1)
 
 // SWAP equals swapBits.

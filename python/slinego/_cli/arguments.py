@@ -84,7 +84,7 @@ def _add_analysis(command: argparse.ArgumentParser, name: str) -> None:
     if name == "profile":
         command.add_argument("-s", "--s-min", dest="s", type=int, default=1, help="the least s (default: 1)")
     elif name != "info":
-        command.add_argument("-s", type=int, default=1, help="the least overlap that makes an edge (default: 1)")
+        command.add_argument("-s", type=int, default=1, help="the least overlap of a pair (default: 1)")
     if name in ("linegraph", "nearest"):
         command.add_argument("--similarity", choices=SIMILARITIES, help="add this measure as a column, and rank by it")
         command.add_argument("--at-least", type=_number, default=0, metavar="X", help="the least similarity, 0 to 1")
@@ -92,7 +92,7 @@ def _add_analysis(command: argparse.ArgumentParser, name: str) -> None:
         _add_linegraph(command)
     if name == "nearest":
         command.add_argument("-k", type=_limit, default=10, help="the most matches of one query, or all (default: 10)")
-        command.add_argument("--queries", metavar="FILE", help="find matches for these, which are read as FILE is")
+        command.add_argument("--queries", metavar="FILE", help="find matches for these, read with the same flags")
     if name == "components":
         command.add_argument("--singletons", action="store_true", help="include the hyperedges with no neighbour")
     if name == "centrality":

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import contextlib
-import inspect
+import functools
 import os
 import sys
 from argparse import Namespace
@@ -14,8 +14,6 @@ import numpy as np
 import pyarrow as pa
 
 from .._display import SHOWN_ROWS, cell_text
-from .._files import read, read_with_facts
-from .._files.source import STDIN
 from .._graphs.build import s_linegraph
 from .._graphs.measures import check_sampling
 from .._graphs.nearest import check_k, nearest
@@ -23,13 +21,12 @@ from .._graphs.profile import s_profile
 from .._graphs.similarity import check_threshold
 from .._graphs.stream import iter_linegraph
 from .._hypergraph.hypergraph import Hypergraph, oriented, oriented_compactly, with_dense_nodes
-from .._hypergraph.incidence import relabelled
 from .._hypergraph.labels import Labels
-from .._hypergraph.spellings import respelt
 from .._measures import centrality
 from .._measures.components import find_components
 from .._native.arrays import Array
 from .._native.options import check_resources, check_s
+from .inputs import read_input, read_queries
 from .output import Column, write_table
 
 Table = tuple[list[Column], Iterable[Sequence[Any]]]
@@ -49,14 +46,14 @@ _BATCH_SIZE = 1 << 17
 
 def run_command(arguments: Namespace) -> None:
     _check_early(arguments)
-    H, facts = _read(arguments.file, arguments)
+    H, facts = read_input(arguments.file, arguments)
     if arguments.command == "info":
         sys.stdout.buffer.write(_info(oriented(H, not arguments.dual), facts).encode(errors="replace"))
         sys.stdout.buffer.flush()
         return
-    compute = {
+    compute: dict[str, Callable[..., Table]] = {
         "linegraph": _linegraph,
-        "nearest": _nearest,
+        "nearest": functools.partial(_nearest, reading=facts),
         "profile": _profile,
         "components": _components,
         "centrality": _centrality_table,
@@ -80,11 +77,6 @@ def _check_early(arguments: Namespace) -> None:
         raise ValueError("standard input can be read only once: give FILE or --queries as a file")
     if output is not None and os.path.isfile(output) and any(_is_same_file(name, output) for name in files):
         raise ValueError(f"{output} is the input too: choose another output")
-
-
-def _read(name: str, arguments: Namespace) -> tuple[Hypergraph, dict[str, str]]:
-    options = _chosen(arguments, *(option for option in inspect.signature(read).parameters if option != "path"))
-    return read_with_facts(STDIN if name == "-" else name, **options)
 
 
 def _chosen(arguments: Namespace, *names: str) -> dict[str, Any]:
@@ -150,16 +142,11 @@ def _with_unlinked(reader: pa.RecordBatchReader, hyperedges: int) -> Iterator[Se
     yield [unlinked, *(pa.nulls(len(unlinked), kind) for kind in reader.schema.types[1:])]
 
 
-def _nearest(H: Hypergraph, arguments: Namespace) -> Table:
-    H, queries = oriented_compactly(H, not arguments.dual)[0], None
-    if arguments.queries is not None:
-        rows = with_dense_nodes(oriented_compactly(_read(arguments.queries, arguments)[0], not arguments.dual)[0])[
-            0
-        ]._rows
-        nodes = respelt(rows.node_labels, with_dense_nodes(H)[0].node_labels, arguments.normalize)
-        queries = Hypergraph(relabelled(rows, None, nodes))
+def _nearest(H: Hypergraph, arguments: Namespace, reading: dict[str, str]) -> Table:
+    H = with_dense_nodes(H)[0]
+    queries = None if arguments.queries is None else read_queries(H, reading, arguments)
     options = _chosen(arguments, "similarity", "at_least", *_RESOURCES)
-    M = nearest(H, arguments.k, arguments.s, queries=queries, **options)
+    M = nearest(H, arguments.k, arguments.s, not arguments.dual, queries=queries, **options)
     table, labels = M.to_arrow(), {"query": M.query_labels, "match": M.match_labels}
     columns = [Column(field.name, labels.get(field.name, field.type)) for field in table.schema]
     return columns, (batch.columns for batch in table.to_batches(_BATCH_SIZE))

@@ -62,7 +62,8 @@ def s_linegraph(
         compared exactly, so 3/10 passes 0.3. A ``fractions.Fraction`` gives a third.
     top : int, optional
         Keep an edge only if one end is among the ``top`` nearest of the other, as `nearest` ranks them. The other
-        edges are never stored. A vertex has more than ``top`` edges if many others choose it.
+        edges are never stored. A vertex has more than ``top`` edges if many others choose it. It has a search
+        of its own, so it takes none of the options from ``algorithm`` on.
     squeeze : bool
         If False, every hyperedge is a vertex, linked or not, so ids are positions.
     threads : int, optional

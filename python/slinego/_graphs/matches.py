@@ -31,7 +31,7 @@ class Matches:
     """
 
     _threshold: Threshold | None = None
-    _sizes: tuple[Array, Array]  # of the queries and in H, from which the similarities are computed unless stored
+    _measured: tuple[Array, Array, Array, Array, Array]  # gives the similarities, unless they were stored
     _similarity: Array | None = None
 
     def __init__(self, columns: list[Array], labels: tuple[Labels, Labels], k: int | None, s: int) -> None:
@@ -57,7 +57,7 @@ class Matches:
     def similarity(self) -> Array | None:
         """The similarity of each row, as float64, or None if none was asked for. It is computed on first use."""
         if self._similarity is None and self._threshold is not None:
-            self._similarity = self._threshold.measure(self._query, self._match, self._weight, *self._sizes)
+            self._similarity = self._threshold.measure(*self._measured)
         return self._similarity
 
     @property
@@ -109,7 +109,9 @@ class Matches:
         values : str
             A matrix holds one number for each match: ``"weight"``, or ``"similarity"`` if one was asked for.
         """
-        check_choice("values", values, ["weight"] if self._threshold is None else ["weight", "similarity"])
+        check_choice("values", values, ("weight", "similarity"))
+        if values == "similarity" and self._threshold is None:
+            raise ValueError("these matches have no similarity: give similarity= to nearest")
         sparse, shape = require("scipy.sparse", "to_scipy"), tuple(map(len, self._labels))
         indptr = np.searchsorted(self._query, np.arange(shape[0] + 1, dtype=np.int32))
         indptr = indptr.astype(np.int32) if len(self) < 2**31 else indptr

@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, NamedTuple
 
-from .._hypergraph.hypergraph import Hypergraph, as_hypergraph, oriented, oriented_compactly, with_dense_nodes
-from .._hypergraph.queries import matched_nodes
+from .._hypergraph.hypergraph import Hypergraph, as_hypergraph, oriented_compactly, with_dense_nodes
+from .._hypergraph.labels import Labels
+from .._hypergraph.queries import as_queries, doubt_dual, matched_nodes
 from .._hypergraph.run import run
 from .._native.arrays import Array
 from .._native.call import replies
-from .._native.options import MAX_COUNT, Resources, check_integer, check_resources, check_s
+from .._native.options import MAX_COUNT, Resources, check_flag, check_integer, check_resources, check_s
 from .matches import Matches
 from .similarity import as_request, check_threshold, sizes_of
 
@@ -60,7 +61,8 @@ def nearest(
     Raises
     ------
     TypeError
-        If the nodes of ``queries`` have labels of another type than those of ``H``. If they merely differ, it warns.
+        If the nodes of ``queries`` have labels of another type than those of ``H``. If the type is the same
+        but no node is shared, it only warns.
 
     Examples
     --------
@@ -76,23 +78,23 @@ def nearest(
     1   new     B       1    0.200000
     """
     similar, resources = check_threshold(similarity, at_least), check_resources(threads, max_memory, progress)
-    request = {"k": check_k(k), "s": check_s(s), **as_request(similar)}
-    whole, Q = as_hypergraph(H), None if queries is None else _as_queries(queries, edges)
-    H, positions = oriented_compactly(whole, edges)
-    query, match, weight = (
-        run("nearest", H, resources, **request).arrays if Q is None else _match(Q, H, resources, request)
-    )
-    labels = whole.edge_labels if edges else whole.node_labels
-    ends = [query, match]
-    if positions is not None:
-        ends = [positions[query] if Q is None else query, positions[match]]
-    M = Matches(
-        [*ends, weight], (labels if Q is None else Q.edge_labels, labels), None if k is None else int(k), int(s)
-    )
+    if not (k is None or hasattr(k, "__index__")):
+        raise TypeError(f"k must be an integer, or None for all, not {k!r:.40}: other sets are given as queries=")
+    request, is_dual = {"k": check_k(k), "s": check_s(s), **as_request(similar)}, not check_flag("edges", edges)
+    whole = as_hypergraph(H)
+    asked = known = _Side.of(whole, is_dual)
+    if queries is None:
+        query, match, weight = run("nearest", known.rows, resources, **request).arrays
+    else:
+        queries = as_queries(queries, H)
+        if is_dual:
+            doubt_dual(queries, whole)
+        asked = _Side.of(queries, is_dual)
+        query, match, weight = _match(asked.rows, known.rows, is_dual, resources, request)
+    columns = [asked.placed(query), known.placed(match), weight]
+    M = Matches(columns, (asked.labels, known.labels), None if k is None else int(k), int(s))
     if similar is not None:
-        M._threshold, M._sizes = similar, (sizes_of(Q or H), sizes_of(H))
-        if positions is not None:  # the sizes are those of the compact dual
-            M._similarity = similar.measure(query, match, weight, *M._sizes)
+        M._threshold, M._measured = similar, (query, match, weight, sizes_of(asked.rows), sizes_of(known.rows))
     return M
 
 
@@ -101,19 +103,27 @@ def check_k(k: Any, name: str = "k") -> int:
     return MAX_COUNT if k is None else min(check_integer(name, k, 1), MAX_COUNT)
 
 
-def _as_queries(queries: Any, edges: bool) -> Hypergraph:
-    try:
-        return oriented(queries, edges)
-    except (TypeError, ValueError) as error:
-        error.args = (f"queries is read as a hypergraph, where [[1, 2]] is one query of two nodes, but {error}",)
-        raise
+class _Side(NamedTuple):
+    """The sets that are compared. A dual may leave out its empty ones, and then says where the others belong."""
+
+    rows: Hypergraph
+    positions: Array | None
+    labels: Labels  # of them all
+
+    @classmethod
+    def of(cls, H: Hypergraph, is_dual: bool) -> _Side:
+        return cls(*oriented_compactly(H, not is_dual), H.node_labels if is_dual else H.edge_labels)
+
+    def placed(self, rows: Array) -> Array:
+        return rows if self.positions is None else self.positions[rows]
 
 
-def _match(Q: Hypergraph, H: Hypergraph, resources: Resources, request: dict[str, Any]) -> list[Array]:
+def _match(Q: Hypergraph, H: Hypergraph, are_duals: bool, resources: Resources, request: dict[str, Any]) -> list[Array]:
     """The index is plain arrays that nothing writes to. So threads can share it, and a forked child inherits it."""
     H = with_dense_nodes(H)[0]
-    inputs = Q.indptr, matched_nodes(Q, H), *H._kept.get("index", (H.indptr, H.indices))
-    found, *made = replies("match", inputs, resources, num_nodes=H.num_nodes, **request)
+    index = H._kept.get("index")
+    inputs = Q.indptr, matched_nodes(Q, H, are_duals), *(index or (H.indptr, H.indices))
+    found, *made = replies("match", inputs, resources, num_nodes=H.num_nodes, indexed=bool(index), **request)
     if made and sum(buffer.nbytes for buffer in made[0].arrays) <= _LARGEST_KEPT_INDEX:
         H._kept.setdefault("index", made[0].arrays)
     return found.arrays

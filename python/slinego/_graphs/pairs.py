@@ -13,7 +13,7 @@ from .._hypergraph.labels import Labels
 from .._native.arrays import Array, to_arrow
 from .._native.options import require
 
-# A column that is this many times shorter than its labels converts only those that it uses.
+# With so many times more labels than rows, only the labels in use are converted.
 _FEW_ROWS = 16
 
 

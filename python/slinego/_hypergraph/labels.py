@@ -130,6 +130,10 @@ class Labels(Sequence[Any]):
             self._positions = dict(zip(reversed(self.tolist()), reversed(range(len(self))), strict=True))
         return self._positions
 
+    @property
+    def _are_positions(self) -> bool:
+        return isinstance(self._values, range)
+
     def _of_every_type(self) -> Labels:
         """Return the first label, or all of them if their types can differ."""
         return self if isinstance(self._values, np.ndarray) and self._values.dtype == object else self[:1]

@@ -1,4 +1,4 @@
-"""Finds the nodes of one hypergraph, the queries, in another."""
+"""Takes in a second hypergraph, the queries, and finds its labels in the first."""
 
 from __future__ import annotations
 
@@ -11,35 +11,70 @@ import numpy as np
 
 from .._native.arrays import Array
 from .doubts import warn
-from .hypergraph import Hypergraph
+from .hypergraph import Hypergraph, as_hypergraph
 from .labels import Labels
 
 # Labels of two types can be equal if both belong to one of these.
 _FAMILIES = ((numbers.Number, np.bool_), str, bytes, tuple, frozenset, datetime.datetime, datetime.timedelta)
 _LOOKED_AT = 100
+_ON_THE_DUAL = (
+    "On the dual, each node of the queries is a query, and its hyperedges are matched by label. "
+    "For the neighbours of nodes that the hypergraph has, leave the queries out, and select their rows"
+)
 
 
-def matched_nodes(queries: Hypergraph, H: Hypergraph) -> Array:
+def as_queries(queries: Any, data: Any) -> Hypergraph:
+    """Convert the queries for some data, and warn of the readings that are seldom meant."""
+    try:
+        Q = as_hypergraph(queries)
+    except (TypeError, ValueError) as error:
+        hint = ". One query of two nodes is [[1, 2]]" if "collection of nodes" in str(error) else ""
+        error.args = (f"in queries, {error}{hint}",)
+        raise
+    if type(queries) is np.ndarray and queries.dtype.kind in "iu" and len(queries) == 1 and (queries > 1).any():
+        warn("queries is read as an incidence matrix of one node: if it lists the nodes of a query, give its tolist()")
+    doubt_swapped(_column_names(queries), _column_names(data))
+    return Q
+
+
+def _column_names(table: Any) -> list[Any]:
+    return list(table.column_names if hasattr(table, "column_names") else getattr(table, "columns", ()))[:2]
+
+
+def doubt_swapped(names: list[Any], known: list[Any]) -> None:
+    """Take the names of the columns that were read as the hyperedge and the node."""
+    if names != known and names == known[::-1]:
+        warn(
+            f"the hyperedges of the queries are read from {names[0]!r:.40}, and the others from {known[0]!r:.40}: "
+            "put the columns in one order, or choose them by name"
+        )
+
+
+def doubt_dual(queries: Hypergraph, H: Hypergraph) -> None:
+    if queries.edge_labels._are_positions and H.edge_labels._are_positions and 0 < queries.num_edges != H.num_edges:
+        warn(f"the hyperedges have no labels, so they are matched by position. {_ON_THE_DUAL}")
+
+
+def matched_nodes(queries: Hypergraph, H: Hypergraph, are_duals: bool) -> Array:
     """Return ``queries.indices`` as positions in H, with -1 for a node that it lacks."""
     has_spare_nodes = queries.num_nodes > queries.num_incidences
     labels = queries.node_labels._take(queries.indices) if has_spare_nodes else queries.node_labels
     positions = H.node_labels._find_all(labels)
     lacking = np.flatnonzero(positions < 0)
     if len(lacking) == len(labels) > 0:
-        _doubt_no_match(labels, H.node_labels)
+        _doubt_no_match(labels, H.node_labels, are_duals)
     else:
         _doubt_numbers_as_text(labels._take(lacking[:_LOOKED_AT]), H.node_labels)
     return positions if has_spare_nodes else positions[queries.indices]
 
 
-def _doubt_no_match(labels: Labels, known: Labels) -> None:
-    examples = f"those of the queries are like {labels[:3].tolist()!r:.120}, and H's like {known[:3].tolist()!r:.120}"
+def _doubt_no_match(labels: Labels, known: Labels, are_duals: bool) -> None:
+    kind = "hyperedge" if are_duals else "node"
+    examples = f"the queries' are like {labels[:3].tolist()!r:.120}, and its own like {known[:3].tolist()!r:.120}"
     if len(known) and _families(labels).isdisjoint(_families(known)):
-        raise TypeError(
-            f"the labels of the queries' nodes are of another type than H's, so none can match: {examples}. "
-            "Convert those of one side to the type of the other"
-        )
-    warn(f"no query shares a node with H, so there are no matches: {examples}")
+        remedy = _ON_THE_DUAL if are_duals else "Convert those of one side to the type of the other"
+        raise TypeError(f"the hypergraph has {kind} labels of another type than the queries: {examples}. {remedy}")
+    warn(f"no query shares a {kind} with the hypergraph: {examples}" + f". {_ON_THE_DUAL}" * are_duals)
 
 
 def _families(labels: Labels) -> set[Any]:
@@ -53,5 +88,6 @@ def _doubt_numbers_as_text(lacking: Labels, known: Labels) -> None:
         with contextlib.suppress(ValueError):
             other = int(label) if isinstance(label, str) else str(label) if isinstance(label, int) else None
         if other is not None and str(other) == str(label) and other in known:
-            warn(f"the queries' node {label!r:.60} does not match H's {other!r:.60}: if it should, give both one type")
+            miss = f"the queries' {label!r:.60} does not match the hypergraph's {other!r:.60}"
+            warn(f"{miss}: if it should, give both one type")
             return

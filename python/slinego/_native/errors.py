@@ -8,12 +8,14 @@ from .options import Resources
 
 _LARGER_S = "Use a larger s (s_profile gives the size at every s)"
 _ELSEWHERE = "stream the edges with iter_linegraph, or put them on disk with write_linegraph."
+_MATCH_BYTES = "Besides the index, each match takes up to 20 bytes."
+_FEWER_MATCHES = "a larger s or at_least, or allow more memory."
 _BUILDS = ("tuned", "linegraph")
 _ADVICE = {
     **dict.fromkeys(_BUILDS, f"{_LARGER_S}, {_ELSEWHERE}"),
     **dict.fromkeys(("distances", "diameter", "require", "factor", "solve"), f"{_LARGER_S}, or allow more memory."),
-    **dict.fromkeys(("nearest", "match"), "Use a smaller k, a larger s or at_least, or allow more memory."),
-    "top": "Use a smaller top, a larger s or at_least, or allow more memory.",
+    **dict.fromkeys(("nearest", "match"), f"{_MATCH_BYTES} Use a smaller k, {_FEWER_MATCHES}"),
+    "top": f"{_MATCH_BYTES} Use a smaller top, {_FEWER_MATCHES}",
     "betweenness": f"{_LARGER_S}, estimate it with samples=, which needs no edges stored, or allow more memory.",
     **dict.fromkeys(("stream", "index", "similarity"), "Use fewer threads or smaller batches, or allow more memory."),
     **dict.fromkeys(

@@ -129,6 +129,9 @@ def test_sparse_ids_keep_their_positions():
     assert (M.query.tolist(), M.match.tolist(), M.similarity.tolist()) == ([7, 9, far], [far, 7, 7], [1, 0.5, 1])
     M = slinego.nearest(H, 1, edges=False, queries={1: ["new"]}, similarity="jaccard")
     assert (labelled(M), M.match.tolist(), M.similarity.tolist()) == ([("new", 9, 1)], [9], [1])
+    queries = slinego.Hypergraph.from_csr([0, 0, 1], [2**31 - 2])
+    M = slinego.nearest(H, 1, edges=False, queries=queries, similarity="jaccard", max_memory="1MB")
+    assert (labelled(M), M.similarity.tolist()) == ([(2**31 - 2, 9, 1)], [1])
     queries = slinego.Hypergraph.from_csr([0, 3], [8, far, 2**31 - 2])
     assert slinego.nearest(H, queries=queries, similarity="dice").similarity.tolist() == [2 / 5, 2 / 6]
     assert labelled_edges(slinego.s_linegraph(H, edges=False, top=1)) == [(7, 9, 1), (7, far, 2)]
@@ -151,7 +154,7 @@ def test_conversions():
     assert list(M.to_pandas(labels=True).itertuples(index=False)) == rows and M.to_pandas().match.tolist() == [0, 3]
     assert M.to_scipy().toarray().tolist() == [[2, 0, 0, 0], [0] * 4, [0, 0, 0, 1]]
     assert M.to_scipy(values="similarity")[2, 3] == 0.5 and slinego.nearest(FIGURE_1).to_scipy().has_canonical_format
-    with pytest.raises(ValueError, match="values must be one of 'weight'"):
+    with pytest.raises(ValueError, match="give similarity= to nearest"):
         slinego.nearest(FIGURE_1).to_scipy(values="similarity")
 
 
@@ -187,7 +190,7 @@ def test_memory_follows_the_result():
     assert len(slinego.nearest(H, 3, max_memory="50MB")) == 600_000
     L = slinego.s_linegraph(H, top=2, similarity="cosine", max_memory="50MB")
     assert L.num_edges == 199_999 + 2  # a path, and one more choice for each of its ends
-    with pytest.raises(MemoryError, match=r"is 50 MB\. Use a smaller k"):
+    with pytest.raises(MemoryError, match=r"is 50 MB\. .* Use a smaller k"):
         slinego.nearest(H, None, queries=[[0, v] for v in range(1, 100)], max_memory="50MB")
     with pytest.raises(MemoryError, match="smaller top"):
         slinego.s_linegraph(H, top=1000, max_memory="50MB")
@@ -211,10 +214,12 @@ def test_similarities_count_in_the_budget():
         *(({"k": k}, ValueError, "k must be at least 1") for k in (0, -1)),
         *(({"k": k}, TypeError, "k must be an integer") for k in (2.5, True, "3")),
         ({"at_least": 0.5}, ValueError, "needs a measure"),
-        ({"queries": [3, 4]}, TypeError, r"\[\[1, 2\]\] is one query"),
-        ({"queries": [[None]]}, ValueError, "queries is read as a hypergraph.*missing label"),
+        ({"queries": [3, 4]}, TypeError, r"One query of two nodes is \[\[1, 2\]\]"),
+        ({"queries": [[1]], "edges": "no"}, TypeError, "^edges must be"),
+        ({"queries": [[1]], "edges": False}, TypeError, "hyperedge labels of another type.*leave the queries out"),
+        ({"queries": [[None]]}, ValueError, "in queries, .*missing label"),
         *(
-            ({"queries": [[label]]}, TypeError, r"another type.*H's like \[1, 2, 3\]")
+            ({"queries": [[label]]}, TypeError, r"another type.*its own like \[1, 2, 3\]")
             for label in ("3", b"3", (3,), datetime.date(2020, 1, 3))
         ),
         ({"queries": pa.array([["3"]])}, TypeError, "another type"),
@@ -240,14 +245,27 @@ def test_bad_tops(options, words):
         (FIGURE_1, [99, 1.5], "no query shares a node", 0),
         ([[12, "x"]], ["12"], "no query shares a node", 0),
         ([], [1], "no query shares a node", 0),
-        ([[12, "x"]], ["12", "x"], "node '12' does not match H's 12", 1),
-        ([["12", "x"]], [12, "x"], "node 12 does not match H's '12'", 1),
+        ([[12, "x"]], ["12", "x"], "'12' does not match the hypergraph's 12", 1),
+        ([["12", "x"]], [12, "x"], "12 does not match the hypergraph's '12'", 1),
     ],
 )
 def test_a_miss_is_not_silent(data, query, words, rows):
     with pytest.warns(UserWarning, match=words) as caught:
         assert len(slinego.nearest(data, queries=[query])) == rows
     assert [warning.filename for warning in caught] == [__file__]
+
+
+@pytest.mark.parametrize(
+    ("data", "options", "words"),
+    [
+        ([["tea", "milk"], ["jam"]], {"queries": [["jam"]], "edges": False}, "matched by position"),
+        ([[0, 38, 39]], {"queries": np.array([[38, 39]])}, "give its tolist"),
+        (pa.table({"order": [1, 2], "item": [2, 1]}), {"queries": pa.table({"item": [1], "order": [2]})}, "one order"),
+    ],
+)
+def test_readings_of_the_queries_that_are_seldom_meant(data, options, words):
+    with pytest.warns(UserWarning, match=words):
+        slinego.nearest(data, **options)
 
 
 @pytest.mark.parametrize("query", [[1.0, 2, "x"], np.array([2, 1, -4]), [np.int8(1), 2, 2**70], [True, 2, "02"]])
@@ -295,6 +313,21 @@ def test_the_command(files, capsys, arguments, printed):
 )
 def test_errors_of_the_command(files, capsys, arguments, words):
     assert main(arguments.split()) == 1
+    assert words in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("texts", "flags", "words"),
+    [
+        (("order,item\n1,2\n2,1\n", "item,order\n1,2\n"), "", "read from 'item', and the others from 'order'"),
+        (("1 2 3 4\n2 3\n4\n1 2 4\n", "1 2\n"), "", "give --format for both"),
+        (("1 2 3 4\n2 3\n4\n1 2 4\n", "1 2\n"), "--format lines --dual", "matched by position"),
+    ],
+)
+def test_the_command_warns_of_two_files_that_are_read_differently(tmp_path, capsys, texts, flags, words):
+    for name, text in zip("ab", texts, strict=True):
+        (tmp_path / f"{name}.txt").write_text(text)
+    assert main(["nearest", str(tmp_path / "a.txt"), "--queries", str(tmp_path / "b.txt"), *flags.split()]) == 0
     assert words in capsys.readouterr().err
 
 

@@ -1,7 +1,7 @@
 package topk
 
 // The best matches so far of one query. Usually they are few, and are kept in order as keys. Otherwise they are gathered
-// as fractions until there are twice too many, and then sorted.
+// as fractions until there are 2K, and then sorted.
 
 import (
 	"slices"
@@ -81,13 +81,13 @@ func (b *best) couldKeep(overlap, size, position int32) bool {
 }
 
 // minOverlap bounds from below the overlap of a row that is kept, if it has at least that size and position.
-// It is most+1 if most would not do.
+// The bound is not always tight. If it is above most, no such row can be kept.
 func (b *best) minOverlap(size, position int32, most int) int {
 	worst := float64(b.worst.numerator) / float64(b.worst.denominator)
 	if b.usesKeys {
 		worst = b.value(b.keys[b.K-1].key)
 	}
-	// Rounding gives the least overlap that beats the worst, or one less. Integers then decide.
+	// Rounding never gives more than the least overlap that beats the worst. Integers decide about the next one.
 	least := min(max(b.overlapFor(worst, size), b.S), most)
 	least += bit.Of(!b.beatsWorst(int32(least), size, position))
 	if b.allPass || least > most || b.passes(int32(least), size) {

@@ -14,8 +14,8 @@ import (
 )
 
 const (
-	// A column is read as fast as a posting list that holds one row in so many. This also bounds the matrix, at that many
-	// bits for each incidence.
+	// Reading a column costs as much as a posting list that holds one row in so many. So the matrix has at most about that
+	// many bits for each incidence.
 	rowsPerPosting = 128
 	// Columns loosen the bounds and add work to every query. That pays only if the mean row has at least so many wedges.
 	manyWedges = 4096
@@ -54,7 +54,7 @@ func (x *Index) planColumns(j *job.Job, sets *hypergraph.CSR) {
 		g := &x.segments[k]
 		least := leastDegree(g)
 		columns = max(columns, sort.Search(len(frequent), func(rank int) bool { return float64(degrees[frequent[rank]]) < least }))
-		g.columns, g.start, vectors = int32(columns), vectors, vectors+columns*g.tiles()
+		g.numColumns, g.start, vectors = int32(columns), vectors, vectors+columns*g.tiles()
 	}
 	if vectors > 0 {
 		x.ranks, x.matrix = job.Filled(j, sets.Columns, int32(columns)), job.Zeros[simd.TileBits](j, vectors)
@@ -95,7 +95,7 @@ func (x *Index) moveToColumns(j *job.Job, sets *hypergraph.CSR) {
 		ranks[thread] = job.Grow(j, ranks[thread], 0, int(g.largest))
 		for i := tile * lanes; i < min((tile+1)*lanes, g.end); i++ {
 			j.Poll()
-			moved := splitRow(sets.Row(i), x.ranks, g.columns, ranks[thread])
+			moved := splitRow(sets.Row(i), x.ranks, g.numColumns, ranks[thread])
 			word, at := simd.LaneBit(uint8(i))
 			for _, rank := range moved {
 				vectors[int(rank)*stride][word&3] |= 1 << (at & 63)
@@ -128,14 +128,14 @@ func splitRow(nodes, ranks []int32, columns int32, out []int32) []int32 {
 
 // vectors starts at the tile of row i in the segment's first column. The next column is g.tiles() further on.
 func (x *Index) vectors(g *segment, i int) []simd.TileBits {
-	if g.columns == 0 {
+	if g.numColumns == 0 {
 		return nil
 	}
 	return x.matrix[g.start+(i-g.first)/lanes:]
 }
 
-// bitsOf counts how many of some columns have the bit of row i.
-func (x *Index) bitsOf(g *segment, i int32, columns []int32) (count int32) {
+// columnOverlap counts how many of some columns have the bit of row i.
+func (x *Index) columnOverlap(g *segment, i int32, columns []int32) (count int32) {
 	vectors, stride := x.vectors(g, int(i)), g.tiles()
 	word, at := simd.LaneBit(uint8(i))
 	for _, rank := range columns {

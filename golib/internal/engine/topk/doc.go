@@ -14,7 +14,8 @@
 //     the columns are read for just those rows.
 //
 // Both rest on one fact: no measure rises with the size of the match. Within a segment the rows are in order of
-// position, which breaks ties. So the segment's smallest size and a row's position bound every row from that one on.
+// position, which breaks ties. So at a given overlap, no later row of a segment can beat one that has
+// the segment's smallest size and this row's position.
 //
 // index.go and columns.go build the index. score.go orders matches, and best.go keeps those of one query. search.go answers
 // a query: it counts the posting lists (counters.go), and then scans segments (scan.go) or visits the listed rows (listed.go).

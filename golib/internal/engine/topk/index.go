@@ -14,8 +14,8 @@ import (
 
 const (
 	lanes = simd.TileLanes
-	// A segment's sizes differ by an eighth at most, so that its smallest is a close bound for all. But each segment
-	// costs a query some time, so one of under fewRows rows goes on until the size has doubled.
+	// A segment ends once its sizes have grown by an eighth, so that its smallest is a close bound. But each segment costs a
+	// query some time, so one of under fewRows rows ends only once they have doubled. Larger rows then fill its last tile.
 	sizeSpread, fewRows = 8, 2048
 )
 
@@ -23,7 +23,7 @@ var twinsSwitch = ablation.New("topk: twins")
 
 // Index is read-only, so several jobs may share it.
 type Index struct {
-	bounds   []bounds // one, in the job's memory like the rest
+	bounds   []bounds // a slice of one, so that Buffers can list it
 	rows     []row    // those of the segments, and then their later twins
 	segments []segment
 	ranks    []int32 // by node, or empty if no node has a column. The most frequent has rank 0
@@ -32,7 +32,7 @@ type Index struct {
 }
 
 // bounds are the largest values in an index.
-type bounds struct{ position, size, columns, postings int32 }
+type bounds struct{ position, size, numColumns, longestList int32 }
 
 // row is a hyperedge that is not empty.
 type row struct {
@@ -45,7 +45,7 @@ type row struct {
 type segment struct {
 	first, end        int
 	smallest, largest int32
-	columns           int32 // the nodes of a lower rank than this have one. No later segment has fewer
+	numColumns        int32 // the nodes of a lower rank have a column. It never falls from one segment to the next
 	start             int   // of its columns in the matrix, where they lie end to end
 }
 
@@ -54,13 +54,13 @@ func (g *segment) tiles() int { return (g.end - g.first + lanes - 1) / lanes }
 // paddedEnd is the end of the segment's last tile.
 func (g *segment) paddedEnd() int { return g.first + g.tiles()*lanes }
 
-// FindTwins links the identical rows of sets, other than the empty ones.
-func FindTwins(j *job.Job, sets *hypergraph.CSR) *twins.Links {
+// FindTwins links the identical rows of sets, other than the empty ones. They must be equal in size too.
+func FindTwins(j *job.Job, sets *hypergraph.CSR, size func(i int) int) *twins.Links {
 	if !twinsSwitch.On() {
 		return &twins.Links{Earlier: job.Filled[int32](j, sets.Rows(), -1), Later: job.Filled[int32](j, sets.Rows(), -1)}
 	}
 	nodes := func(i int) (some, others []int32) { return sets.Row(i), nil }
-	return twins.Find(j, sets.Rows(), len(sets.Members), nodes, func(int) int32 { return 0 })
+	return twins.Find(j, sets.Rows(), len(sets.Members), nodes, func(i int) int32 { return int32(size(i)) })
 }
 
 // NewIndex indexes clean rows, whose twins FindTwins has linked. Only the first of some twins is in a list or a column.
@@ -76,9 +76,9 @@ func NewIndex(j *job.Job, sets *hypergraph.CSR, links *twins.Links) *Index {
 		x.moveToColumns(j, &distinct)
 	}
 	x.postings = *postings.New(j, &distinct, nil)
-	most := bounds{position: int32(sets.Rows() - 1), postings: int32(x.postings.Longest)}
+	most := bounds{position: int32(sets.Rows() - 1), longestList: int32(x.postings.Longest)}
 	if n := len(x.segments); n > 0 {
-		most.size, most.columns = x.segments[n-1].largest, x.segments[n-1].columns
+		most.size, most.numColumns = x.segments[n-1].largest, x.segments[n-1].numColumns
 	}
 	x.bounds = job.Filled(j, 1, most)
 	return x
@@ -134,8 +134,8 @@ func (x *Index) makeRows(j *job.Job, sets *hypergraph.CSR, positions, laterTwin 
 // Nodes is the number of nodes.
 func (x *Index) Nodes() int { return len(x.postings.Starts) - 1 }
 
-// Hyperedges is the number of those that are not empty.
-func (x *Index) Hyperedges() int { return len(x.rows) }
+// NonEmpty is the number of hyperedges that have a node.
+func (x *Index) NonEmpty() int { return len(x.rows) }
 
 // Buffers views all the memory of the index as bytes.
 func (x *Index) Buffers() [][]byte {

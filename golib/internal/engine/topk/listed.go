@@ -16,7 +16,7 @@ type listedRows struct {
 	mostWedges int // with more, scanning is faster
 	bitmap     bitsort.Sorter
 	selected   []int32
-	hopeless   int32 // no row from this one on could be kept
+	cutoff     int32 // no row from this one on could be kept
 }
 
 func newListedRows(j *job.Job, rows int) listedRows {
@@ -41,16 +41,18 @@ func (l *listedRows) atLeast(bytes []uint8, least int) []int32 {
 }
 
 // visitListed offers the rows of some wedges, unless a scan has cleared their counters. No count is above highest.
-// A row with a count of c has a wedge at each running count up to c, so those select the rows to visit.
+// A row with a count of c has wedges with the running counts 1 to c. So those of t or more select the rows that count t or more.
+//
+// Only a visit clears a row's carry. So the first round takes every count from afterCarry up, and sets no cutoff.
 func (s *Searcher) visitListed(wedges []int32, highest int) {
-	s.hopeless = int32(len(s.rows))
-	for mayCarry := highest >= carryFrom; highest > 0; {
-		most := min(highest+len(s.columns), int(s.querySize), int(s.largestSize))
-		least := s.minOverlap(s.segments[0].smallest, 0, most) - len(s.columns)
+	s.cutoff = int32(len(s.rows))
+	for mayCarry := highest >= carryAt; highest > 0; {
+		most := min(highest+len(s.columns), int(s.best.querySize), int(s.best.largestSize))
+		least := s.best.minOverlap(s.segments[0].smallest, 0, most) - len(s.columns)
 		if least > highest && !mayCarry {
 			break
 		}
-		least = min(max(least, highest-highest/4), highest, carryLeaves)
+		least = min(max(least, highest-highest/4), highest, afterCarry)
 		s.visit(wedges, s.atLeast(s.running[:len(wedges)], least), int32(most))
 		highest, mayCarry = least-1, false
 	}
@@ -64,14 +66,14 @@ func (s *Searcher) visit(wedges, selected []int32, most int32) {
 		s.job.Poll()
 		var hits []simd.RowCount
 		selected, hits = s.take(wedges, selected)
-		for k := range s.fetch(hits) {
-			r, i := &s.hitRows[k], hits[k].Row
-			overlap := s.withCarry(i, hits[k].Count)
-			if n := s.numColumns[r.segment]; n > 0 && s.beatsWorst(min(overlap+n, r.size), r.size, r.position) {
-				overlap += s.bitsOf(&s.segments[r.segment], i, s.columns[:n])
+		for k, r := range s.fetch(hits) {
+			i := hits[k].Row
+			overlap := s.takeCount(i, hits[k].Count)
+			if n := s.columnsIn[r.segment]; n > 0 && s.best.beatsWorst(min(overlap+n, r.size), r.size, r.position) {
+				overlap += s.columnOverlap(&s.segments[r.segment], i, s.columns[:n])
 			}
-			if !s.offer(r, overlap) && i < s.hopeless && most < carryLeaves && s.isHopelessFrom(r, most) {
-				s.hopeless = i
+			if !s.offer(r, overlap) && i < s.cutoff && most < afterCarry && s.isCutoff(r, most) {
+				s.cutoff = i
 			}
 		}
 	}
@@ -79,10 +81,10 @@ func (s *Searcher) visit(wedges, selected []int32, most int32) {
 
 // take clears the counters of the last selected wedges, until it has enough hits.
 func (s *Searcher) take(wedges, selected []int32) (rest []int32, hits []simd.RowCount) {
-	counts, running, hopeless, k, filled := s.counts, s.running, s.hopeless, len(selected), 0
+	counts, running, cutoff, k, filled := s.counts, s.running, s.cutoff, len(selected), 0
 	for ; k > 0 && filled < hitsAtOnce; k-- {
 		at := uint32(selected[k-1])
-		if i := wedges[at]; i < hopeless {
+		if i := wedges[at]; i < cutoff {
 			count := counts[uint32(i)]
 			s.hits[filled&(hitsAtOnce-1)], counts[uint32(i)], running[at] = simd.RowCount{Row: i, Count: int32(count)}, 0, 0
 			filled += bit.Of(count > 0)
@@ -91,8 +93,8 @@ func (s *Searcher) take(wedges, selected []int32) (rest []int32, hits []simd.Row
 	return selected[:k], s.hits[:filled]
 }
 
-// isHopelessFrom tells whether no row from r on would be kept, even with the given overlap.
-func (s *Searcher) isHopelessFrom(r *row, overlap int32) bool {
+// isCutoff tells whether no row from r on would be kept, even with the given overlap.
+func (s *Searcher) isCutoff(r row, overlap int32) bool {
 	rest := s.segments[r.segment:]
-	return !s.couldKeep(overlap, rest[0].smallest, r.position) && (len(rest) == 1 || !s.couldKeep(overlap, rest[1].smallest, 0))
+	return !s.best.couldKeep(overlap, rest[0].smallest, r.position) && (len(rest) == 1 || !s.best.couldKeep(overlap, rest[1].smallest, 0))
 }

@@ -4,32 +4,32 @@ package topk
 
 import "slinego/golib/internal/simd"
 
-// scanSegments scans wherever a row could be kept with all the query's columns and so many wedges. If that is above zero,
-// it must be the most that any row has, and every counter ends as zero. Otherwise only the scanned ones do.
-func (s *Searcher) scanSegments(wedges int) {
+// scanSegments takes a bound on the counts from the lists, and leaves every counter zero. If that bound is given as 0, it scans
+// only where the columns alone could give a match, and the other counters stay as they are.
+func (s *Searcher) scanSegments(maxCount int) {
 	for k := range s.segments {
 		// The threshold should rise early. Large rows have the highest overlaps, and small ones reach a similarity soonest.
-		if s.Threshold == nil {
+		if s.best.Threshold == nil {
 			k = len(s.segments) - 1 - k
 		}
 		g := &s.segments[k]
-		skipped := s.scan(g, s.columns[:s.numColumns[k]], wedges)
-		if wedges == 0 {
+		skipped := s.scan(g, s.columns[:s.columnsIn[k]], maxCount)
+		if maxCount == 0 {
 			continue
 		}
 		clear(s.counts[skipped:g.paddedEnd()])
-		if wedges >= carryFrom && skipped >= s.firstLong {
+		if maxCount >= carryAt && skipped >= s.firstLong {
 			clear(s.carries[skipped-s.firstLong : g.paddedEnd()-s.firstLong])
 		}
 	}
 }
 
 // scan returns the first row that it skipped.
-func (s *Searcher) scan(g *segment, columns []int32, wedges int) (from int) {
-	most := min(wedges+len(columns), int(g.largest), int(s.querySize))
+func (s *Searcher) scan(g *segment, columns []int32, maxCount int) (from int) {
+	most := min(maxCount+len(columns), int(g.largest), int(s.best.querySize))
 	mayStop := true
 	for from = g.first; from < g.end && most > 0; {
-		least := s.minOverlap(g.smallest, s.rows[from].position, most)
+		least := s.best.minOverlap(g.smallest, s.rows[from].position, most)
 		if least > most && mayStop {
 			break
 		}
@@ -38,19 +38,26 @@ func (s *Searcher) scan(g *segment, columns []int32, wedges int) (from int) {
 			mayStop = false // that would leave these sums in the counters
 		}
 		var hits []simd.RowCount
-		from, hits = s.scanTiles(g, from, simd.ColumnScan{Columns: columns, Least: uint8(min(least, carryLeaves))})
-		for k := range s.fetch(hits) {
-			s.offer(&s.hitRows[k], s.withCarry(hits[k].Row, hits[k].Count))
+		from, hits = s.scanTiles(g, from, simd.ColumnScan{Columns: columns, Least: uint8(min(least, afterCarry))})
+		for k, r := range s.fetch(hits) {
+			s.offer(r, s.takeCount(hits[k].Row, hits[k].Count))
 		}
 	}
 	return from
 }
 
-// addColumns leaves the sums in the counters of a whole segment.
+// sweepCarries carries every byte that has reached carryAt.
+func (s *Searcher) sweepCarries() {
+	for k := len(s.segments) - 1; k >= 0 && s.segments[k].largest >= carryAt; k-- {
+		s.addColumns(&s.segments[k], nil)
+	}
+}
+
+// addColumns leaves the sums in the counters of a whole segment, and carries.
 func (s *Searcher) addColumns(g *segment, columns []int32) {
 	for from := g.first; from < g.end; {
 		var hits []simd.RowCount
-		from, hits = s.scanTiles(g, from, simd.ColumnScan{Columns: columns, Least: carryFrom, Keep: true})
+		from, hits = s.scanTiles(g, from, simd.ColumnScan{Columns: columns, Least: carryAt, Keep: true})
 		for _, hit := range hits {
 			s.carry(hit.Row)
 		}
