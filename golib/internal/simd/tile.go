@@ -147,7 +147,7 @@ func (t *Tile) probeWord(nodes []int32, spare int32, w int, closed uint64, plane
 	return open, steps
 }
 
-// fullAdder is a full adder on 64 lanes.
+// fullAdder adds three bits in each of 64 lanes.
 func fullAdder(a, b, c uint64) (sum, carry uint64) { return a ^ b ^ c, b&c | a&(b^c) }
 
 //go:noescape

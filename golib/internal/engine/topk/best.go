@@ -13,7 +13,7 @@ import (
 	"slinego/golib/similarity"
 )
 
-// With more keys, inserting is slower than sorting.
+// An insertion takes time in proportion to the keys, so there are at most so many.
 const mostKeys = 512
 
 var keysSwitch = ablation.New("topk: keys")
