@@ -12,11 +12,7 @@ import (
 	"slinego/golib/rows"
 )
 
-const (
-	mostSampled = 4096
-	// Up to so many edges, asking the system for its free memory would be a noticeable cost. Allocations are still checked.
-	triedAnyway = 1 << 23
-)
+const mostSampled = 4096
 
 // OversizedError reports a line graph whose edges alone are over the budget.
 type OversizedError struct {
@@ -42,7 +38,7 @@ func fits(j *job.Job, edges, bytesEach int64) bool {
 // is only near the budget, it counts the edges.
 func RefuseOversized(j *job.Job, source rows.Source) {
 	most, bytesEach := source.Plan().MaxEdges, edgeBytes+source.Plan().ExtraBytes
-	if most <= min(triedAnyway, j.Ceiling()/bytesEach/2) || fits(j, most, bytesEach) {
+	if most <= min(sample.TriedAnyway, j.Ceiling()/bytesEach/2) || fits(j, most, bytesEach) {
 		return
 	}
 	// Sampling rows from tiles is slow. So if their own estimate is far below the budget, it is trusted.

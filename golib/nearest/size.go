@@ -11,8 +11,6 @@ import (
 const (
 	// One query in 16 is sampled, and at most 512. Fewer than 64 would give too weak a bound.
 	mostSampled, queriesPerSampled, leastSampled = 512, 16, 64
-	// Up to so many matches, asking the system for its free memory would be a noticeable cost.
-	triedAnyway = 1 << 23
 	// Counts stop here, so that their bytes cannot overflow.
 	farTooMany = 1 << 56
 )
@@ -21,7 +19,7 @@ const (
 func (b *batch) refuseOversized(j *job.Job) {
 	m := b.queries.Rows()
 	lengths, most := make([]int, min(m/queriesPerSampled, mostSampled)), int64(m)*int64(min(b.K, b.index.NonEmpty()))
-	if len(lengths) < leastSampled || most <= triedAnyway || j.Fits(min(most, farTooMany)*4*int32sPerMatch) {
+	if len(lengths) < leastSampled || most <= sample.TriedAnyway || j.Fits(min(most, farTooMany)*4*int32sPerMatch) {
 		return
 	}
 	j.Stage("estimate")

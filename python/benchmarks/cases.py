@@ -12,7 +12,7 @@ from typing import Any
 import slinego
 from slinego._native.call import call
 
-from . import data, large, nearest, products, public, waits
+from . import data, nearest, products, public, waits
 from .joins import Criterion
 
 LINE_GRAPHS = ("arrays", "jaccard", "overlap", "similar", "scale")
@@ -32,7 +32,7 @@ def matrix(name: str, folder: Path) -> Any:
     shape, _, millions = name.partition("-")
     if shape in data.SHAPES:
         return products.matrix_of(data.synthetic(shape, int(millions.removesuffix("M")) * 10**6))
-    return products.matrix_of(public.load(folder, name)) if name in public.FILES else large.load(name)
+    return waits.load(name, folder)
 
 
 def line_graphs(section: str) -> list[tuple[str, Criterion]]:

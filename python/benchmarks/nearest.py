@@ -16,10 +16,9 @@ from scipy import sparse
 import slinego
 from slinego._native.limits import cores
 
-from . import large, products, public
 from .joins import scaled
 from .timing import Timed, best, print_table, with_means
-from .waits import first_call
+from .waits import first_call, load
 
 INPUTS = ("retail", "retail.T", "gene-ontology", "dictionary", "ratings", "papers", "cells", "words")
 OPTIONS: dict[str, Any] = {"k": 20, "similarity": "cosine"}
@@ -31,12 +30,7 @@ def print_nearest(public_folder: Path | None) -> None:
 
     def rows() -> Iterator[list[Any]]:
         for name in INPUTS:
-            if name.removesuffix(".T") not in public.FILES:
-                matrix = large.load(name)
-            elif public_folder:
-                matrix = products.matrix_of(public.load(public_folder, name.removesuffix(".T")))
-                matrix = matrix.T.tocsr() if name.endswith(".T") else matrix
-            else:
+            if (matrix := load(name, public_folder)) is None:
                 continue
             ours, theirs = first_call(matrix, partial(slinego.nearest, **OPTIONS), _is_right), _by_topn(matrix)
             if not ours.result:

@@ -37,6 +37,17 @@ class Comparison(NamedTuple):
     theirs: Timed  # of the faster peer
 
 
+def load(name: str, public_folder: Path | None) -> Any:
+    """A large input or a public file, or None if that needs the folder. ``NAME.T`` is the dual."""
+    primal = name.removesuffix(".T")
+    if primal not in public.FILES:
+        return large.load(name)
+    if public_folder is None:
+        return None
+    matrix = products.matrix_of(public.load(public_folder, primal))
+    return matrix if name == primal else matrix.T.tocsr()
+
+
 def first_call(matrix: Any, call: Callable[..., Any], describe: Callable[..., Any] | None = None) -> Timed:
     """Return the median time of ``call(H)`` in new processes, and ``describe(matrix, answer)`` from the first."""
     runs = []
@@ -80,11 +91,7 @@ def print_comparison(section: str, public_folder: Path | None) -> list[Compariso
 
     def rows() -> Iterator[list[Any]]:
         for name, criterion in Criterion.listed(CASES[section]):
-            if name not in public.FILES:
-                matrix = large.load(name)
-            elif public_folder:
-                matrix = products.matrix_of(public.load(public_folder, name))
-            else:
+            if (matrix := load(name, public_folder)) is None:
                 continue
             ours = _first_linegraph(name, matrix, criterion)
             peers = joins.by_ppjoin(matrix, criterion), joins.by_scipy(matrix, criterion)

@@ -9,6 +9,10 @@ import (
 // logRisk is the natural logarithm of the chance that a lower bound is wrong: under 1e-18.
 const logRisk = -42
 
+// TriedAnyway is the most pairs in a result that is begun without a sample. For so few, asking the system for its free
+// memory would be a noticeable cost. Allocations are still checked.
+const TriedAnyway = 1 << 23
+
 // Total takes the lengths of rows that were drawn at random from so many, and sorts them. It estimates the sum over all
 // the rows, and bounds it from below. The bound is the sample's mean with its largest values set to zero. The
 // Dvoretzky-Kiefer-Wolfowitz inequality says how many of those to take.

@@ -111,8 +111,10 @@ def s_linegraph(
         if variant:
             raise ValueError("top has a search of its own: leave out algorithm, heuristics, partition and relabel")
     H, positions = oriented_compactly(H, edges) if squeeze else (oriented(H, edges), None)
-    if top is not None or variant:
-        reply = run("linegraph" if variant else "top", H, resources, **request, **variant)
+    if top is not None:
+        reply = run("top", H, resources, **request)
+    elif variant:
+        reply = run("linegraph", H, resources, **request, **variant)
     else:
         small = H.num_edges + H.num_incidences <= _PREPARED_BRIEFLY
         reply = call("tuned", (H.indptr, H.indices), resources, brief=small, num_nodes=H.num_nodes, **request)

@@ -67,12 +67,8 @@ class LineGraph:
         return self._similarity
 
     @property
-    def _values(self) -> dict[str, Array]:
-        return {"weight": self._weight} | ({} if self.similarity is None else {"similarity": self.similarity})
-
-    @property
     def _pairs(self) -> Pairs:
-        return Pairs({"src": self._src, "dst": self._dst}, (self._labels, self._labels), self._values)
+        return Pairs({"src": self._src, "dst": self._dst}, (self._labels, self._labels), self._weight, self.similarity)
 
     @property
     def ids(self) -> Array:
@@ -215,11 +211,11 @@ class LineGraph:
         values : str
             A matrix holds one number for each edge: ``"weight"``, or ``"similarity"`` if one was asked for.
         """
-        check_choice("values", values, self._values)
+        check_choice("values", values, self._pairs.values)
         sparse, n = require("scipy.sparse", "to_scipy"), self.num_vertices
         indptr = np.searchsorted(self._src, np.arange(n + 1, dtype=np.int32))
         upper = sparse.csr_array(
-            (self._values[values], self._dst, indptr.astype(np.int32) if indptr[-1] < 2**30 else indptr), (n, n)
+            (self._pairs.values[values], self._dst, indptr.astype(np.int32) if indptr[-1] < 2**30 else indptr), (n, n)
         )
         return upper + upper.T
 
@@ -241,7 +237,7 @@ class LineGraph:
         pairs = list(zip(self._src.tolist(), self._dst.tolist(), strict=True))
         graph = require("igraph", "to_igraph").Graph(self.num_vertices, pairs)
         graph.vs["name"] = self._labels.tolist()
-        for name, values in self._values.items():
+        for name, values in self._pairs.values.items():
             graph.es[name] = values.tolist()
         return graph
 

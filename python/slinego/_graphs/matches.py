@@ -72,8 +72,7 @@ class Matches:
 
     @property
     def _pairs(self) -> Pairs:
-        values = {"weight": self._weight} | ({} if self.similarity is None else {"similarity": self.similarity})
-        return Pairs({"query": self._query, "match": self._match}, self._labels, values)
+        return Pairs({"query": self._query, "match": self._match}, self._labels, self._weight, self.similarity)
 
     def to_arrow(self, *, labels: bool = False) -> pa.Table:
         """Return a table of ``query``, ``match`` and ``weight``, in **positions**, without a copy.

@@ -20,7 +20,12 @@ _FEW_ROWS = 16
 class Pairs(NamedTuple):
     ends: dict[str, Array]  # two columns, of indexes into their labels
     labels: tuple[Labels, Labels]
-    values: dict[str, Array]
+    weight: Array
+    similarity: Array | None
+
+    @property
+    def values(self) -> dict[str, Array]:
+        return {"weight": self.weight} | ({} if self.similarity is None else {"similarity": self.similarity})
 
     def to_arrow(self, labels: bool) -> pa.Table:
         ends = self._labelled(_arrow_labels, _arrow_take) if labels else map(to_arrow, self.ends.values())
@@ -39,7 +44,7 @@ class Pairs(NamedTuple):
     def to_html(self, title: str) -> str:
         ends = (labels[ids[:SHOWN_ROWS]] for labels, ids in zip(self.labels, self.ends.values(), strict=True))
         rows = zip(*ends, *(values[:SHOWN_ROWS].round(4).tolist() for values in self.values.values()), strict=True)
-        return html_summary(title, (*self.ends, *self.values), list(rows), len(self.values["weight"]))
+        return html_summary(title, (*self.ends, *self.values), list(rows), len(self.weight))
 
     def _labelled(self, convert: Callable[[Labels], Any], take: Callable[[Any, Array], Any]) -> list[Any]:
         labels, ends = self.labels, list(self.ends.values())

@@ -28,15 +28,16 @@ type Searcher struct {
 	*Index
 	counters
 	listedRows
-	job       *job.Job
-	best      best
-	columns   []int32 // of the query's nodes, ascending
-	columnsIn []int32 // by segment: how many of those it has
-	wedges    []int32 // the rows of the query's posting lists
-	running   []uint8 // by wedge: its row's counter, just after the wedge was counted
-	hits      [lanes + hitsAtOnce]simd.RowCount
-	hitRows   [lanes + hitsAtOnce]row
-	sorter    bitsort.Sorter
+	job         *job.Job
+	best        best
+	columns     []int32 // of the query's nodes, ascending
+	columnsIn   []int32 // by segment: how many of those it has
+	wedges      []int32 // the rows of the query's posting lists
+	gatherLimit int     // no further list is copied once wedges has so many
+	running     []uint8 // by wedge: its row's counter, just after the wedge was counted
+	hits        [lanes + hitsAtOnce]simd.RowCount
+	hitRows     [lanes + hitsAtOnce]row
+	sorter      bitsort.Sorter
 }
 
 // NewSearcher takes its memory from the job.
@@ -45,7 +46,8 @@ func (x *Index) NewSearcher(j *job.Job, c Criterion) *Searcher {
 	s := &Searcher{Index: x, job: j, best: newBest(j, c, most.size, most.position), counters: newCounters(j, x.segments)}
 	s.columnsIn, s.sorter = job.Zeros[int32](j, len(x.segments)), bitsort.New(j, int(most.numColumns))
 	s.listedRows = newListedRows(j, len(s.counts))
-	room := max(s.mostWedges, wedgesAtOnce) + int(most.longestList) + simd.Slack
+	s.gatherLimit = max(s.mostWedges, wedgesAtOnce) + 1
+	room := s.gatherLimit - 1 + int(most.longestList) + simd.Slack
 	s.wedges, s.running = job.Make[int32](j, room), job.Make[uint8](j, room)
 	return s
 }
@@ -113,8 +115,7 @@ func (s *Searcher) findColumns(nodes []int32) {
 // gather copies the posting lists of the first nodes end to end, and returns the other nodes. It takes at most so many.
 func (s *Searcher) gather(nodes []int32, most int) (rest, wedges []int32) {
 	s.job.Poll()
-	limit := max(s.mostWedges, wedgesAtOnce) + 1
-	used, filled := simd.Gather(s.postings.Lists, s.postings.Starts, nodes[:min(len(nodes), most)], -1, s.wedges, limit)
+	used, filled := simd.Gather(s.postings.Lists, s.postings.Starts, nodes[:min(len(nodes), most)], -1, s.wedges, s.gatherLimit)
 	s.Steps += int64(filled)
 	return nodes[used:], s.wedges[:filled]
 }
