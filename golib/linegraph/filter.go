@@ -8,20 +8,47 @@ import (
 
 // AtLeast returns the line graph for a larger s: the edges of that weight or more, squeezed again.
 func (g *Graph) AtLeast(j *job.Job, s int) *Graph {
+	return g.where(j, func(_ int, all, out Edges) (kept int) {
+		for k, w := range all.Weight {
+			out.Src[kept], out.Dst[kept], out.Weight[kept] = all.Src[k], all.Dst[k], w
+			kept += bit.Of(int(w) >= s)
+		}
+		return kept
+	})
+}
+
+// Filter returns the edges whose marks are not zero, and whose ends' marks are not, squeezed again. Marks that are nil drop nothing.
+func (g *Graph) Filter(j *job.Job, edges, vertices []uint8) *Graph {
+	j.Stage("filter")
+	return g.where(j, func(first int, all, out Edges) (kept int) {
+		for k, w := range all.Weight {
+			a, b, passes := all.Src[k], all.Dst[k], 1
+			if edges != nil {
+				passes = bit.Of(edges[first+k] != 0)
+			}
+			if vertices != nil {
+				passes &= bit.Of(vertices[a] != 0) & bit.Of(vertices[b] != 0)
+			}
+			out.Src[kept], out.Dst[kept], out.Weight[kept] = a, b, w
+			kept += passes
+		}
+		return kept
+	})
+}
+
+// where makes a graph of the edges that choose copies to out. That gets a short run of them, from the first on, twice:
+// once to count them and find their vertices, and once to store them.
+func (g *Graph) where(j *job.Job, choose func(first int, all, out Edges) (kept int)) *Graph {
 	parts := j.Parts(int64(len(g.Src)))
 	linked := newLinkedRows(j, &rows.Plan{IDs: g.IDs}, parts)
 	starts := make([]int, parts+1)
 	each := func(part int, body func(kept Edges)) {
-		var src, dst, weight [1 << 10]int32
 		from, to := job.Share(len(g.Src), part, parts)
-		for ; from < to; from += len(src) {
+		run := makeEdges(j, 1<<10)
+		defer job.Free(j, run.Src, run.Dst, run.Weight)
+		for ; from < to; from += len(run.Src) {
 			j.Poll()
-			all, kept := g.slice(from, min(from+len(src), to)), 0
-			for k, w := range all.Weight {
-				src[kept], dst[kept], weight[kept] = all.Src[k], all.Dst[k], w
-				kept += bit.Of(int(w) >= s)
-			}
-			body(Edges{src[:kept], dst[:kept], weight[:kept]})
+			body(run.slice(0, choose(from, g.slice(from, min(from+len(run.Src), to)), run)))
 		}
 	}
 	j.Parallel(parts, func(part int) {

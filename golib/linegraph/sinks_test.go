@@ -96,6 +96,33 @@ func TestAtLeast(t *testing.T) {
 	})
 }
 
+func TestFilter(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		sets := testkit.DrawSets(t, 150)
+		edgePeriod, vertexPeriod := rapid.IntRange(0, 4).Draw(t, "edges"), rapid.IntRange(0, 4).Draw(t, "vertices")
+		drops := func(period, k int) bool { return period > 0 && k%period == 0 }
+		marks := func(period, n int) (marks []uint8) {
+			for k := 0; k < n && period > 0; k++ {
+				marks = append(marks, uint8(k%period))
+			}
+			return marks
+		}
+		testkit.Run(t, testkit.Vary(t), func(j *job.Job) {
+			whole := linegraph.Build(j, sets.Hypergraph(j), 1)
+			var want []testkit.Edge
+			for k, edge := range sets.Edges(1) {
+				if !drops(edgePeriod, k) && !drops(vertexPeriod, int(whole.Src[k])) && !drops(vertexPeriod, int(whole.Dst[k])) {
+					want = append(want, edge)
+				}
+			}
+			part := whole.Filter(j, marks(edgePeriod, len(whole.Src)), marks(vertexPeriod, len(whole.IDs)))
+			if got := unsqueeze(t, part); !slices.Equal(got, want) {
+				t.Fatalf("got %v, want %v", got, want)
+			}
+		})
+	})
+}
+
 func TestStreamOfEveryRange(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		sets, s := testkit.DrawSets(t, 150), testkit.DrawS(t)
