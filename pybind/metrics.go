@@ -82,6 +82,7 @@ func solve(c *call, _ struct{}) {
 type searching struct {
 	threshold
 	Source, Target, Depth int32
+	Nodes                 bool // the source and the target are nodes
 }
 
 // search gives a path if there is a target, and otherwise a tree.
@@ -100,7 +101,11 @@ func (c *call) trySearch(a searching, patience int64) (finished bool) {
 	dual := &hypergraph.Hypergraph{Offsets: c.ints(2), Members: c.ints(3), NumNodes: h.NumEdges()}
 	searcher := metrics.Searcher{H: h, Dual: dual, S: a.S, Marks: c.int32s(4), Patience: patience}
 	if a.Target >= 0 {
-		path, finished := searcher.Path(c.job, a.Source, a.Target)
+		find := searcher.Path
+		if a.Nodes {
+			find = searcher.PathBetweenNodes
+		}
+		path, finished := find(c.job, a.Source, a.Target)
 		if finished && len(path) > 0 {
 			give(c, path)
 		}

@@ -22,6 +22,8 @@ var operations = map[string]func(*call){
 	"check":       with(check),
 	"pairs":       with(fromPairs),
 	"dual":        with(dual),
+	"restrict":    with(restrict),
+	"collapse":    with(collapse),
 	"tuned":       with(tuned),
 	"encode":      with(encode),
 	"linegraph":   with(lineGraph),
@@ -36,6 +38,12 @@ var operations = map[string]func(*call){
 	"distances":   with(distances),
 	"diameter":    with(diameter),
 	"measure":     with(measure),
+	"association": with(association),
+	"pvalue":      with(pValues),
+	"fractional":  with(fractional),
+	"filter":      with(filter),
+	"communities": with(communities),
+	"pagerank":    with(pageRank),
 	"factor":      with(factor),
 	"solve":       with(solve),
 	"search":      with(search),
@@ -110,6 +118,23 @@ func fromPairs(c *call, a struct{ Edges, Nodes int }) {
 func dual(c *call, a shape) {
 	rows := c.rechecked(a).CSR(c.job)
 	c.giveCSR(rows.Transpose(c.job))
+}
+
+// restrict also takes the hyperedges to keep, and perhaps the nodes.
+func restrict(c *call, a shape) {
+	var nodes []int32
+	if len(c.inputs) > 3 {
+		if nodes = c.int32s(3); nodes == nil {
+			nodes = []int32{} // none, where nil would be all
+		}
+	}
+	c.giveCSR(c.hypergraph(a).Restrict(c.job, c.int32s(2), nodes))
+}
+
+func collapse(c *call, a shape) {
+	rows := c.rechecked(a).CSR(c.job)
+	firsts, places := rows.Distinct(c.job)
+	give(c, firsts, places)
 }
 
 // firstShared also takes the two hyperedges of some pairs, and gives the least node that each pair shares.

@@ -49,11 +49,11 @@ func (c *call) vertexSizes(a criterion, graph *linegraph.Graph) []int32 {
 
 // measureEdges takes src, dst and weight, then the sizes that src and dst index, and gives the similarity of each edge.
 func measureEdges(c *call, a struct{ Similarity string }) {
-	src, dst, weight, srcSizes, dstSizes := c.int32s(0), c.int32s(1), c.int32s(2), c.int32s(3), c.int32s(4)
+	src, dst, weight, srcSizes, dstSizes := c.int32s(0), c.int32s(1), c.int32s(2), c.ints(3), c.ints(4)
 	measure, values := similarities[a.Similarity], job.Make[float64](c.job, len(src))
 	c.job.Range(len(src), 4*int64(len(src)), func(from, to int) {
 		for k := from; k < to; k++ {
-			values[k] = measure.Of(weight[k], srcSizes[src[k]], dstSizes[dst[k]])
+			values[k] = measure.Of(weight[k], int32(srcSizes.At(int(src[k]))), int32(dstSizes.At(int(dst[k]))))
 		}
 	})
 	give(c, values)

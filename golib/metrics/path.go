@@ -18,9 +18,33 @@ func (q Searcher) Path(j *job.Job, source, target int32) (path []int32, finished
 	if source == target || q.adjacent(int(source), int(target)) {
 		return slices.Compact([]int32{source, target}), true
 	}
+	return q.meet(j, []int32{source}, []int32{target})
+}
+
+// PathBetweenNodes is Path from any hyperedge that holds one node to any that holds another. One that holds both is a path by itself.
+func (q Searcher) PathBetweenNodes(j *job.Job, source, target int32) (path []int32, finished bool) {
+	if q.Patience != 0 && int64(q.Dual.Size(int(source))+q.Dual.Size(int(target))) > q.Patience {
+		return nil, false
+	}
+	holders := func(node int32) []int32 {
+		hyperedges := job.Make[int32](j, q.Dual.Size(int(node)))
+		q.Dual.Members.CopyTo(hyperedges, q.Dual.Offsets.At(int(node)))
+		return hyperedges
+	}
+	sources, targets := holders(source), holders(target)
+	defer job.Free(j, sources, targets)
+	return q.meet(j, sources, targets)
+}
+
+func (q Searcher) meet(j *job.Job, sources, targets []int32) (path []int32, finished bool) {
 	j.Stage("search")
 	half := q.H.NumEdges() + q.H.NumNodes
-	a, b := q.newSearch(j, q.Marks[:half], source), q.newSearch(j, q.Marks[half:], target)
+	a, b := q.newSearch(j, q.Marks[:half], sources...), q.newSearch(j, q.Marks[half:], targets...)
+	if k := slices.IndexFunc(targets, func(i int32) bool { return a.counts[i] < 0 }); k >= 0 {
+		a.clearMarks()
+		b.clearMarks()
+		return []int32{targets[k]}, true
+	}
 	if q.S == 1 {
 		return meetByNodes(a, b)
 	}

@@ -94,11 +94,13 @@ type search struct {
 	found          []int32
 }
 
-func (q Searcher) newSearch(j *job.Job, marks []int32, source int32) *search {
+func (q Searcher) newSearch(j *job.Job, marks []int32, sources ...int32) *search {
 	m := q.H.NumEdges()
-	x := &search{Searcher: q, job: j, counts: marks[:m], walked: marks[m:][:q.H.NumNodes], deeper: 1}
-	x.reserve(64)
-	x.reach(x.counts, source, -1)
+	x := &search{Searcher: q, job: j, counts: marks[:m], walked: marks[m:][:q.H.NumNodes], deeper: len(sources)}
+	x.reserve(len(sources) + 64)
+	for _, source := range sources {
+		x.reach(x.counts, source, -1)
+	}
 	return x
 }
 

@@ -59,3 +59,37 @@ func TestPathsShareTheirMarks(t *testing.T) {
 		})
 	})
 }
+
+func TestPathsBetweenNodes(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		sets, s := append(testkit.DrawSets(t, 60), []int32{5}), testkit.DrawS(t)
+		g := adjacency(sets, s)
+		testkit.Run(t, 1, func(j *job.Job) {
+			h := sets.Hypergraph(j)
+			rows, marks := h.CSR(j), make([]int32, 2*(h.NumEdges()+h.NumNodes))
+			dual := rows.Transpose(j)
+			searcher := metrics.Searcher{H: h, Dual: dual.Hypergraph(), S: s, Marks: marks}
+			for source := range 3 {
+				target, length := (source*source*7+3)%h.NumNodes, 0 // in hyperedges, or 0 if there is no path
+				for _, first := range dual.Row(source) {
+					depths, _ := g.search(first)
+					for _, last := range dual.Row(target) {
+						if depths[last] >= 0 && (length == 0 || int(depths[last]) < length) {
+							length = int(depths[last]) + 1
+						}
+					}
+				}
+				path, _ := searcher.PathBetweenNodes(j, int32(source), int32(target))
+				if len(path) != length || slices.ContainsFunc(marks, func(mark int32) bool { return mark != 0 }) {
+					t.Fatalf("%v from %d to %d should have %d hyperedges, and leave no marks", path, source, target, length)
+				}
+				for k, i := range path {
+					if k == 0 && !slices.Contains(sets[i], int32(source)) || k > 0 && !slices.Contains(g[i], path[k-1]) ||
+						k == length-1 && !slices.Contains(sets[i], int32(target)) {
+						t.Fatalf("%v is no path from %d to %d", path, source, target)
+					}
+				}
+			}
+		})
+	})
+}

@@ -1,0 +1,43 @@
+package adjacency
+
+import (
+	"math"
+	"slices"
+
+	"slinego/golib/job"
+)
+
+// Rescaled returns the weights in a unit that makes the heaviest equal to top, so that sums of them do not overflow.
+// One that is positive stays at least lightest. It rejects a weight that is negative or not finite.
+func Rescaled[To float32 | float64, From int32 | float64](j *job.Job, weights []From, lightest, top float64) []To {
+	greatest := make([]float64, j.Parts(int64(len(weights))))
+	j.Parallel(len(greatest), func(part int) {
+		from, to := job.Share(len(weights), part, len(greatest))
+		j.Strides(from, to, func(from, to int) {
+			heaviest := greatest[part]
+			for k, weight := range weights[from:to] {
+				if !(weight >= 0 && float64(weight) <= math.MaxFloat64) {
+					j.Reject("edge %d has the weight %v, but weights must be finite and not negative: "+
+						"filter such edges out, or give them the weight 0", from+k, weight)
+				}
+				if float64(weight) > heaviest {
+					heaviest = float64(weight)
+				}
+			}
+			greatest[part] = heaviest
+		})
+	})
+	heaviest, rescaled := slices.Max(greatest), job.Make[To](j, len(weights))
+	j.Range(len(weights), 2*int64(len(weights)), func(from, to int) {
+		for k := from; k < to; k++ {
+			weight := float64(weights[k])
+			if weight > 0 {
+				if weight = weight / heaviest * top; weight < lightest {
+					weight = lightest
+				}
+			}
+			rescaled[k] = To(weight)
+		}
+	})
+	return rescaled
+}
