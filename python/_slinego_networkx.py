@@ -4,7 +4,10 @@ MEASURES = (
     *("betweenness_centrality", "closeness_centrality", "harmonic_centrality", "eccentricity", "diameter"),
     *("average_shortest_path_length", "global_efficiency", "clustering", "triangles", "transitivity"),
 )
-PROJECTIONS = ("projected_graph", "weighted_projected_graph", "overlap_weighted_projected_graph")
+PROJECTIONS = (
+    *("projected_graph", "weighted_projected_graph"),
+    *("overlap_weighted_projected_graph", "collaboration_weighted_projected_graph"),
+)
 
 
 def get_info() -> dict[str, object]:

@@ -14,5 +14,5 @@ class _Lazy:
 
 
 pd, pl, sp, scipy_io, nx, hnx = map(_Lazy, ["pandas", "polars", "scipy.sparse", "scipy.io", "networkx", "hypernetx"])
-hypergraphx = _Lazy("hypergraphx")
+hypergraphx, stats = _Lazy("hypergraphx"), _Lazy("scipy.stats")
 xgi, igraph, openpyxl, duckdb, distributed = map(_Lazy, ["xgi", "igraph", "openpyxl", "duckdb", "distributed"])

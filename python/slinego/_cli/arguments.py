@@ -13,10 +13,12 @@ from typing import Any, NoReturn
 from .. import __version__
 from .._files.formats import FORMATS
 from .._graphs.build import ALGORITHMS, PARTITIONS, RELABELS
+from .._graphs.scores import KINDS
 from .._graphs.similarity import MEASURES as SIMILARITIES
 
 _VALUED = "format|edge|node|header|delimiter|encoding|split|weight|rows|skip_columns|sheet|missing|similarity|algorithm"
 MEASURES = ("betweenness", "closeness", "harmonic", "eccentricity")
+_EDGE_WEIGHTS = ("weight", "none", "similarity", *(kind for kind in KINDS if kind != "pvalue"))
 _TOGGLE = argparse.BooleanOptionalAction
 _COMMANDS = {
     "info": ("show how the file is read, its counts, and its first hyperedges", "info papers.csv"),
@@ -31,6 +33,10 @@ _COMMANDS = {
     "profile": ("write the size of the s-line graph for every s", "profile genes.txt --edge 1 --node 0"),
     "components": ("write the s-component of each hyperedge", "components pathways.gmt -s 2"),
     "centrality": ("write a centrality of each hyperedge", "centrality pathways.gmt -s 2 --measure betweenness"),
+    "communities": (
+        "write the community of each hyperedge, by the Leiden algorithm",
+        "communities pathways.gmt --similarity jaccard --at-least 0.25 --score similarity",
+    ),
     "run": ("run a Python script with the accelerator switched on", "run --report analysis.py its own arguments"),
 }
 
@@ -85,15 +91,20 @@ def _add_analysis(command: argparse.ArgumentParser, name: str) -> None:
         command.add_argument("-s", "--s-min", dest="s", type=int, default=1, help="the least s (default: 1)")
     elif name != "info":
         command.add_argument("-s", type=int, default=1, help="the least overlap of a pair (default: 1)")
-    if name in ("linegraph", "nearest"):
-        command.add_argument("--similarity", choices=SIMILARITIES, help="add this measure as a column, and rank by it")
+    if name in ("linegraph", "nearest", "communities"):
+        use = "for --at-least and --top" if name == "communities" else "add this measure as a column, and rank by it"
+        command.add_argument("--similarity", choices=SIMILARITIES, help=use)
         command.add_argument("--at-least", type=_number, default=0, metavar="X", help="the least similarity, 0 to 1")
+    if name in ("linegraph", "communities"):
+        command.add_argument("--top", type=int, metavar="K", help="keep only the edges to each hyperedge's K nearest")
     if name == "linegraph":
         _add_linegraph(command)
+    if name == "communities":
+        _add_communities(command)
     if name == "nearest":
         command.add_argument("-k", type=_limit, default=10, help="the most matches of one query, or all (default: 10)")
         command.add_argument("--queries", metavar="FILE", help="find matches for these, read with the same flags")
-    if name == "components":
+    if name in ("components", "communities"):
         command.add_argument("--singletons", action="store_true", help="include the hyperedges with no neighbour")
     if name == "centrality":
         command.add_argument("--measure", choices=MEASURES, default=MEASURES[0], help="(default: betweenness)")
@@ -111,8 +122,19 @@ def _add_analysis(command: argparse.ArgumentParser, name: str) -> None:
         command.add_argument("--progress", action=_TOGGLE, help="show a bar (default: for a long call, in a terminal)")
 
 
+def _add_communities(command: argparse.ArgumentParser) -> None:
+    command.add_argument("--resolution", type=float, default=1, metavar="X", help="higher gives more (default: 1)")
+    command.add_argument(
+        "--score",
+        choices=_EDGE_WEIGHTS,
+        default="weight",
+        metavar="KIND",
+        help=f"the weight of an edge: one of {', '.join(_EDGE_WEIGHTS)} (default: weight, the number of shared nodes)",
+    )
+    command.add_argument("--seed", type=int, default=0, help="one seed gives one result (default: 0)")
+
+
 def _add_linegraph(command: argparse.ArgumentParser) -> None:
-    command.add_argument("--top", type=int, metavar="K", help="keep only the edges to each hyperedge's K nearest")
     command.add_argument("--squeeze", action=_TOGGLE, help="--no-squeeze adds a row for each hyperedge with no edge")
     group = command.add_argument_group("the paper's algorithms, which never change the result")
     group.add_argument("--algorithm", choices=ALGORITHMS, default="auto")

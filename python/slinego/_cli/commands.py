@@ -25,7 +25,7 @@ from .._hypergraph.labels import Labels
 from .._measures import centrality
 from .._measures.components import find_components
 from .._native.arrays import Array
-from .._native.options import check_resources, check_s
+from .._native.options import check_real, check_resources, check_s, check_seed
 from .inputs import read_input, read_queries
 from .output import Column, write_table
 
@@ -57,6 +57,7 @@ def run_command(arguments: Namespace) -> None:
         "profile": _profile,
         "components": _components,
         "centrality": _centrality_table,
+        "communities": _communities,
     }
     write_table(*compute[arguments.command](H, arguments), arguments.output, arguments.to)
 
@@ -69,6 +70,11 @@ def _check_early(arguments: Namespace) -> None:
     check_k(given.get("k"), "-k")
     check_k(given.get("top"), "--top")
     check_threshold(given.get("similarity"), given.get("at_least", 0))
+    if arguments.command == "communities":
+        check_real("--resolution", arguments.resolution)
+        check_seed(arguments.seed)
+        if arguments.score == "similarity" and arguments.similarity is None:
+            raise ValueError("--score similarity needs --similarity too: or name the measure, as in --score jaccard")
     is_sampled = arguments.command == "centrality" and check_sampling(arguments.samples, arguments.seed)["sources"]
     if is_sampled and arguments.measure != "betweenness":
         raise ValueError(f"--samples is for betweenness: leave it out, since {arguments.measure} is always exact")
@@ -91,18 +97,17 @@ def _is_same_file(name: str, output: str) -> bool:
 
 def _info(H: Hypergraph, reading: dict[str, str]) -> str:
     dense = with_dense_nodes(H)[0]
-    degrees = np.bincount(dense.indices, minlength=dense.num_nodes)
     facts = {
         **{name: reading[name] for name in _READING if name in reading},
         "hyperedges": H.num_edges,
         "nodes": H.num_nodes,
         "incidences": H.num_incidences,
-        "hyperedge size": _extremes(np.diff(H.indptr), H.edge_labels),
-        "node degree": _extremes(degrees, dense.node_labels, H.num_nodes - dense.num_nodes),
+        "hyperedge size": _extremes(H.sizes, H.edge_labels),
+        "node degree": _extremes(dense.degrees, dense.node_labels, H.num_nodes - dense.num_nodes),
     }
     lines = [f"{name + ':':16}{value}" for name, value in facts.items()]
     for k, label in enumerate(H.edge_labels[:_FIRST_HYPEREDGES]):
-        members = H.indices[H.indptr[k] : H.indptr[k + 1]]
+        members = H._row(k)
         shown = ", ".join(cell_text(repr(node)) for node in H.node_labels[members[:SHOWN_ROWS]])
         more = f" and {len(members) - SHOWN_ROWS:,} more" * (len(members) > SHOWN_ROWS)
         lines.append(f"{'first:' * (k == 0):16}{cell_text(repr(label))} holds {shown or 'nothing'}{more}")
@@ -171,3 +176,12 @@ def _centrality_table(H: Hypergraph, arguments: Namespace) -> Table:
     values = _MEASURES[arguments.measure](H, arguments.s, **_chosen(arguments, *_RESOURCES), **sampling).values()
     rows = np.arange(H.num_edges), np.array(list(values), np.int64 if kind == pa.int64() else np.float64)
     return [Column("label", H.edge_labels), Column(arguments.measure, kind)], [rows]
+
+
+def _communities(H: Hypergraph, arguments: Namespace) -> Table:
+    resources, options = _chosen(arguments, *_RESOURCES), _chosen(arguments, "similarity", "at_least", "top")
+    L = s_linegraph(H, arguments.s, not arguments.dual, squeeze=not arguments.singletons, **options, **resources)
+    weight = None if arguments.score == "none" else arguments.score
+    found = L.communities(arguments.resolution, weight=weight, seed=arguments.seed, **resources)
+    rows = np.arange(L.num_vertices), found.astype(np.int64)
+    return [Column("label", L.labels), Column("community", pa.int64())], [rows]

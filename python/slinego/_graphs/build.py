@@ -14,6 +14,7 @@ from .._native.call import Reply, call, replies
 from .._native.options import check_choice, check_flag, check_resources, check_s
 from .linegraph import LineGraph
 from .nearest import check_k
+from .scores import Origin
 from .similarity import Threshold, as_request, check_threshold
 from .stats import Stats
 
@@ -118,8 +119,8 @@ def s_linegraph(
     else:
         small = H.num_edges + H.num_incidences <= _PREPARED_BRIEFLY
         reply = call("tuned", (H.indptr, H.indices), resources, brief=small, num_nodes=H.num_nodes, **request)
-    L = _wrap(reply, H, positions, int(s), algorithm, similar)
-    L._top = None if top is None else int(top)
+    L = _wrap(reply, H, positions, edges, int(s), algorithm, similar)
+    L._top, L._is_squeezed = None if top is None else int(top), bool(squeeze)
     return L
 
 
@@ -154,7 +155,8 @@ def s_linegraphs(
     brief = len(ascending) == 1 and is_brief(H)
     found = replies("linegraph", inputs, resources, brief=brief, num_nodes=H.num_nodes, s=ascending[0][0])
     graphs = {
-        s: _wrap(reply, H, positions, s, "auto", None) for (_, s), reply in zip(ascending, list(found), strict=True)
+        s: _wrap(reply, H, positions, edges, s, "auto", None)
+        for (_, s), reply in zip(ascending, list(found), strict=True)
     }
     return {s: graphs[s] for _, s in checked}
 
@@ -192,6 +194,7 @@ def _wrap(
     reply: Reply,
     H: Hypergraph,
     positions: Array | None,
+    edges: bool,
     s: int,
     algorithm: str,
     similar: Threshold | None,
@@ -199,6 +202,7 @@ def _wrap(
     info, (src, dst, weight, ids, work, *more) = reply
     stats = Stats(algorithm, info.get("kernel"), len(work), dict(info["seconds"]), info["intersections"], work.tolist())
     L = LineGraph(src, dst, weight, ids if positions is None else positions[ids], H.edge_labels._take(ids), s, stats)
+    L._origin, L._is_dual = Origin(H, ids), not edges
     if similar is not None:
         L._threshold, L._sizes = similar, more[0]
     return L

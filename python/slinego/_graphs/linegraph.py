@@ -2,19 +2,32 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 import pyarrow as pa
 
 from .._display import counted
 from .._hypergraph.labels import Labels
+from .._hypergraph.parts import check_mask
 from .._native.arrays import Array, read_only
-from .._native.options import check_choice, check_flag, check_integer, check_resources, require
+from .._native.options import (
+    check_choice,
+    check_flag,
+    check_integer,
+    check_real,
+    check_resources,
+    check_seed,
+    require,
+)
+from . import conversions
 from .measures import EdgeList, check_sampling, pair_factor
 from .pairs import Pairs
+from .scores import KINDS, Origin, check_weights, find_origin
 from .similarity import Threshold
 from .stats import Stats
+
+_VERTEX_MEASURES = ("communities", "components", "pagerank", "betweenness", "closeness", "harmonic", "clustering")
 
 
 class LineGraph:
@@ -23,6 +36,7 @@ class LineGraph:
     Its vertices are the hyperedges that have an edge. They are *squeezed*: numbered from 0, in the
     order they have in the hypergraph. With ``squeeze=False`` every hyperedge is a vertex, so ids are
     positions. The arrays are views of the engine's memory, which is freed when the last view goes.
+    It keeps its hypergraph, for `score` and `vertices`. A pickle or a folder does not.
 
     Examples
     --------
@@ -33,9 +47,11 @@ class LineGraph:
     (array([0, 2], dtype=int32), Labels(['A', 'B']))
     """
 
+    _origin: Origin | None = None
+    _is_dual, _is_squeezed, _is_filtered = False, True, False
     _top: int | None = None
     _threshold: Threshold | None = None
-    _sizes: Array  # of each vertex, from which the similarities are computed unless they were stored
+    _sizes: Array | None = None  # of each vertex, from which the similarities are computed unless they were stored
     _similarity: Array | None = None
 
     def __init__(self, src: Array, dst: Array, weight: Array, ids: Array, labels: Labels, s: int, stats: Stats) -> None:
@@ -60,7 +76,7 @@ class LineGraph:
     @property
     def similarity(self) -> Array | None:
         """The similarity of each edge, as float64, or None if none was asked for. It is computed on first use."""
-        if self._similarity is None and self._threshold is not None:
+        if self._similarity is None and self._threshold is not None and self._sizes is not None:
             sizes = self._sizes, self._sizes
             values = self._threshold.measure(self._src, self._dst, self._weight, *sizes, self._stats.threads)
             self._similarity = read_only(values)
@@ -99,6 +115,224 @@ class LineGraph:
     def stats(self) -> Stats:
         """How the graph was computed."""
         return self._stats
+
+    def score(
+        self,
+        kind: str,
+        *,
+        hypergraph: Any = None,
+        threads: int | None = None,
+        max_memory: int | str | None = None,
+        progress: bool | None = None,
+    ) -> Array:
+        """Return a float64 for each edge, read-only.
+
+        Parameters
+        ----------
+        kind : str
+            For an overlap c, sizes a and b, and N nodes in all, isolated ones included:
+
+            - ``"jaccard"``, ``"overlap"``, ``"cosine"`` or ``"dice"``, as in `s_linegraph`;
+            - ``"association"``, or lift: cN/(ab), which is 1 for the overlap that chance would give;
+            - ``"fractional"``: the sum of 1/(degree - 1) over the shared nodes (Newman 2001);
+            - ``"pvalue"``: the chance of an overlap of c or more between random sets of those sizes. It is not
+              corrected for many tests, and below about 1e-308 it fades to 0.
+        hypergraph : Hypergraph, or any data that `Hypergraph` takes, optional
+            What the line graph was built from, if it was since read from a folder or a pickle.
+
+        Examples
+        --------
+        >>> L = slinego.s_linegraph({"A": [1, 2, 3], "B": [2, 3, 4], "C": [4, 5], "D": [6, 7, 8, 9, 10]})
+        >>> L.score("jaccard"), L.score("pvalue").round(3)
+        (array([0.5 , 0.25]), array([0.183, 0.533]))
+        """
+        check_choice("kind", kind, KINDS)
+        resources = check_resources(threads, max_memory, progress)
+        is_known = self._similarity is not None and self._threshold is not None and self._threshold.similarity == kind
+        if is_known and hypergraph is None:
+            return cast(Array, self._similarity)
+        return self._find_origin(hypergraph).score(kind, (self._src, self._dst, self._weight), resources)
+
+    def _find_origin(self, hypergraph: Any) -> Origin:
+        if hypergraph is not None:
+            edges = Pairs({"src": self._src, "dst": self._dst}, (self._labels, self._labels), self._weight, None)
+            return find_origin(hypergraph, edges, self._is_dual, self._is_squeezed)
+        if self._origin is None:
+            raise ValueError(
+                "this line graph was read from a folder or a pickle, so it lacks its hypergraph: "
+                "give what it was built from as hypergraph="
+            )
+        return self._origin
+
+    def filter(
+        self,
+        edges: Any = None,
+        vertices: Any = None,
+        *,
+        threads: int | None = None,
+        max_memory: int | str | None = None,
+        progress: bool | None = None,
+    ) -> LineGraph:
+        """Return the line graph of the edges that pass both masks.
+
+        It is squeezed again, so a vertex that is left with no edge goes, and the ids change. If this graph was built
+        with ``squeeze=False``, every vertex stays and keeps its id. Scores are still those of the whole hypergraph.
+
+        Parameters
+        ----------
+        edges : array of bool, optional
+            For each edge, whether to keep it.
+        vertices : array of bool, optional
+            For each squeezed id, whether its edges may be kept.
+
+        Examples
+        --------
+        >>> L = slinego.s_linegraph({"A": [1, 2, 3], "B": [2, 3, 4], "C": [4, 5]})
+        >>> L.filter(L.score("jaccard") >= 0.5).labels
+        Labels(['A', 'B'])
+        """
+        resources, everything = check_resources(threads, max_memory, progress), np.empty(0, bool)
+        edges = everything if edges is None else check_mask(edges, "edges", Labels(range(self.num_edges)))
+        vertices = everything if vertices is None else check_mask(vertices, "vertices", self._labels)
+        inputs = self._weight, edges.view(np.uint8), vertices.view(np.uint8)
+        src, dst, weight, kept = self._edges.run("filter", resources, *inputs, unsqueezed=not self._is_squeezed)
+        part = LineGraph(src, dst, weight, self._ids[kept], self._labels._take(kept), self._s, self._stats)
+        part._is_dual, part._is_squeezed, part._is_filtered = self._is_dual, self._is_squeezed, True
+        part._top, part._threshold = self._top, self._threshold
+        if self._origin is not None:
+            part._origin = Origin(self._origin.H, self._origin.rows[kept])
+        if self._sizes is not None:
+            part._sizes = self._sizes[kept]
+        elif self._similarity is not None:
+            passes = edges if len(edges) else np.ones(self.num_edges, bool)
+            passes = passes & vertices[self._src] & vertices[self._dst] if len(vertices) else passes
+            part._similarity = read_only(self._similarity[passes])
+        return part
+
+    def communities(
+        self,
+        resolution: float = 1,
+        *,
+        weight: Any = "weight",
+        seed: int = 0,
+        hypergraph: Any = None,
+        threads: int | None = None,
+        max_memory: int | str | None = None,
+        progress: bool | None = None,
+    ) -> Array:
+        """Return the community of each squeezed id, as int32, numbered from 0 with the largest first.
+
+        It seeks a high weighted modularity by the Leiden algorithm (Traag, Waltman and van Eck 2019). Every community
+        is connected, so a vertex with no edge is one by itself.
+
+        Parameters
+        ----------
+        resolution : float
+            Higher values give more and smaller communities.
+        weight : str, array or None
+            How strong each edge is: ``"weight"`` is the overlap, and None makes all alike. It may also be
+            ``"similarity"``, a kind of `score`, or a finite number for each edge that is not negative. An edge of
+            weight 0 counts as none. A p-value is small for a strong edge, so `filter` by that instead.
+        seed : int
+            One seed gives one result, on any number of threads. The others are as for `score`.
+
+        Examples
+        --------
+        >>> L = slinego.s_linegraph({"A": [1, 2], "B": [1, 2, 3], "C": [3, 4, 5], "D": [4, 5], "E": [4, 5]})
+        >>> L.communities()
+        array([1, 1, 0, 0, 0], dtype=int32)
+        """
+        resources = check_resources(threads, max_memory, progress)
+        request = {"resolution": check_real("resolution", resolution), "seed": check_seed(seed)}
+        weights = self._weights(weight, hypergraph, threads=threads, max_memory=max_memory, progress=progress)
+        return self._edges.run("communities", resources, weights, **request)[0].copy()
+
+    def pagerank(
+        self,
+        alpha: float = 0.85,
+        *,
+        weight: Any = None,
+        hypergraph: Any = None,
+        threads: int | None = None,
+        max_memory: int | str | None = None,
+        progress: bool | None = None,
+    ) -> Array:
+        """Return the PageRank of each squeezed id. The values add up to 1.
+
+        They are those to which ``networkx.pagerank`` converges, with errors that add up to about 1e-11 at most.
+
+        Parameters
+        ----------
+        alpha : float
+            The chance, below 1, that a walk follows an edge instead of jumping to any vertex.
+        weight : str, array or None
+            As for `communities`. By default all edges are alike, where NetworkX's default is ``"weight"``.
+
+        Examples
+        --------
+        >>> slinego.s_linegraph({"A": [1], "B": [1, 2], "C": [2]}).pagerank().round(3)
+        array([0.257, 0.486, 0.257])
+        """
+        resources, alpha = check_resources(threads, max_memory, progress), check_real("alpha", alpha, below=1)
+        weights = self._weights(weight, hypergraph, threads=threads, max_memory=max_memory, progress=progress)
+        return self._edges.run("pagerank", resources, weights, alpha=alpha)[0].copy()
+
+    def _weights(self, weight: Any, hypergraph: Any, **resources: Any) -> Array:
+        """Return a weight for each edge, or an empty array if all are alike."""
+        if weight is None:
+            return np.empty(0, np.int32)
+        if not isinstance(weight, str):
+            return check_weights(weight, self.num_edges)
+        check_choice("weight", weight, (None, "weight", "similarity", *KINDS))
+        if weight in KINDS:
+            return self.score(weight, hypergraph=hypergraph, **resources)
+        values = self._weight if weight == "weight" else self.similarity
+        if values is None:
+            raise ValueError("this line graph was built with no similarity: name one, as in weight='jaccard'")
+        return values
+
+    def vertices(
+        self,
+        *measures: str,
+        hypergraph: Any = None,
+        threads: int | None = None,
+        max_memory: int | str | None = None,
+        progress: bool | None = None,
+    ) -> Any:
+        """Return a new ``pandas.DataFrame`` with a row for each squeezed id, which is its index.
+
+        The columns are ``label``, the ``size`` of the hyperedge, the ``degree`` in this graph, the ``strength``,
+        which is the sum of its edges' overlaps, and one for each measure.
+
+        Parameters
+        ----------
+        measures : str
+            Any of ``"communities"``, ``"components"``, ``"pagerank"``, ``"betweenness"``, ``"closeness"``,
+            ``"harmonic"`` and ``"clustering"``. Each is that method, at its defaults. For other arguments, add a
+            column: ``L.vertices().assign(fine=L.communities(2))``. The keywords are as for `score`.
+
+        Examples
+        --------
+        >>> slinego.s_linegraph({"A": [1, 2, 3], "B": [2, 3, 4], "C": [4, 5]}).vertices("betweenness")
+          label  size  degree  strength  betweenness
+        0     A     3       1         2          0.0
+        1     B     3       2         3          1.0
+        2     C     2       1         1          0.0
+        """
+        check_resources(threads, max_memory, progress)
+        for name in measures:
+            check_choice("each measure", name, _VERTEX_MEASURES)
+        pandas, resources = (
+            require("pandas", "vertices"),
+            {"threads": threads, "max_memory": max_memory, "progress": progress},
+        )
+        columns = {
+            "label": self._labels._to_pandas(pandas),
+            "size": self._find_origin(hypergraph).sizes,
+            "degree": self._edges.degrees(),
+            "strength": self._edges.strengths(self._weight),
+        }
+        return pandas.DataFrame(columns | {name: getattr(self, name)(**resources) for name in measures})
 
     def components(
         self,
@@ -211,35 +445,15 @@ class LineGraph:
         values : str
             A matrix holds one number for each edge: ``"weight"``, or ``"similarity"`` if one was asked for.
         """
-        check_choice("values", values, self._pairs.values)
-        sparse, n = require("scipy.sparse", "to_scipy"), self.num_vertices
-        indptr = np.searchsorted(self._src, np.arange(n + 1, dtype=np.int32))
-        upper = sparse.csr_array(
-            (self._pairs.values[values], self._dst, indptr.astype(np.int32) if indptr[-1] < 2**30 else indptr), (n, n)
-        )
-        return upper + upper.T
+        return conversions.to_scipy(self._pairs, values)
 
     def to_networkx(self) -> Any:
         """Return a ``networkx.Graph`` whose nodes are **labels**, with the overlap as ``weight``."""
-        graph, labels = require("networkx", "to_networkx").Graph(), self._labels.tolist()
-        graph.add_nodes_from((label, {}) for label in labels)
-        src, dst = (map(labels.__getitem__, ids.tolist()) for ids in (self._src, self._dst))
-        values: list[Any] = self._weight.tolist()
-        if self.similarity is None:
-            graph.add_weighted_edges_from(zip(src, dst, values, strict=True))
-        else:
-            both = ({"weight": w, "similarity": x} for w, x in zip(values, self.similarity.tolist(), strict=True))
-            graph.add_edges_from(zip(src, dst, both, strict=True))
-        return graph
+        return conversions.to_networkx(self._pairs)
 
     def to_igraph(self) -> Any:
         """Return an ``igraph.Graph`` on **squeezed ids**, with labels as ``name`` and the overlap as ``weight``."""
-        pairs = list(zip(self._src.tolist(), self._dst.tolist(), strict=True))
-        graph = require("igraph", "to_igraph").Graph(self.num_vertices, pairs)
-        graph.vs["name"] = self._labels.tolist()
-        for name, values in self._pairs.values.items():
-            graph.es[name] = values.tolist()
-        return graph
+        return conversions.to_igraph(self._pairs)
 
     def draw(
         self, ax: Any = None, *, size: Any = None, color: Any = None, labels: bool | None = None, max_edges: int = 1500
@@ -270,7 +484,8 @@ class LineGraph:
     @property
     def _conditions(self) -> list[str]:
         """What an edge needs besides s."""
-        return [str(self._threshold)] * (self._threshold is not None) + [f"top={self._top}"] * (self._top is not None)
+        conditions = self._threshold, self._top and f"top={self._top}", self._is_filtered and "filtered"
+        return [str(condition) for condition in conditions if condition]
 
     def __repr__(self) -> str:
         counts = counted(self.num_vertices, "vertex", "vertices"), counted(self.num_edges, "edge")
@@ -279,13 +494,23 @@ class LineGraph:
     def _repr_html_(self) -> str:
         return self._pairs.to_html(repr(self))
 
+    def __copy__(self, _memo: object = None) -> LineGraph:
+        """Share the arrays, which are read-only. A copy by way of a pickle would lose the hypergraph."""
+        copy = LineGraph.__new__(LineGraph)
+        vars(copy).update(vars(self))
+        return copy
+
+    __deepcopy__ = __copy__
+
     def __reduce__(self) -> tuple[Any, ...]:
         fields = self._src, self._dst, self._weight, self._ids, self._labels, self._s, self._stats
         similar = {} if self._threshold is None else {**self._threshold._asdict(), "values": self.similarity}
-        return LineGraph, fields, {"top": self._top, **similar}
+        flags = {"dual": self._is_dual, "squeezed": self._is_squeezed, "filtered": self._is_filtered}
+        return LineGraph, fields, {"top": self._top, **flags, **similar}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        self._top = state.get("top")
+        self._top, self._is_dual = state.get("top"), state.get("dual", False)
+        self._is_squeezed, self._is_filtered = state.get("squeezed", True), state.get("filtered", False)
         if "similarity" in state:
             self._threshold = Threshold(state["similarity"], state["at_least"])
             self._similarity = read_only(state["values"])

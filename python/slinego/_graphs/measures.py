@@ -9,7 +9,7 @@ import numpy as np
 
 from .._native.arrays import Array
 from .._native.call import Reply, call
-from .._native.options import MAX_COUNT, Resources, check_integer
+from .._native.options import MAX_COUNT, Resources, check_integer, check_seed
 
 # Within these, any measure takes some tens of milliseconds at most.
 _BRIEF_VERTICES, _BRIEF_EDGES = 300, 20_000
@@ -28,6 +28,9 @@ class EdgeList(NamedTuple):
         ends = [np.require(side, np.int32, ["C", "A"]) for side in (self.src, self.dst, *inputs)]
         return call("measure", ends, resources, brief=brief, measure=name, vertices=self.vertices, **arguments)
 
+    def run(self, operation: str, resources: Resources, *inputs: Array, **arguments: Any) -> list[Array]:
+        return call(operation, (self.src, self.dst, *inputs), resources, vertices=self.vertices, **arguments).arrays
+
     def pieces(self) -> Iterator[tuple[Array, Array]]:
         """Ctrl-C waits for NumPy and SciPy, so they get so many edges at a time."""
         for first in range(0, len(self.src), _PIECE_EDGES):
@@ -37,6 +40,11 @@ class EdgeList(NamedTuple):
         counts = (np.bincount(ends, minlength=self.vertices) for piece in self.pieces() for ends in piece)
         return sum(counts, np.zeros(self.vertices, np.int64))
 
+    def strengths(self, overlaps: Array) -> Array:
+        pieces = zip(self.pieces(), np.split(overlaps, range(_PIECE_EDGES, len(overlaps), _PIECE_EDGES)), strict=False)
+        sums = (np.bincount(ends, some, self.vertices).astype(np.int64) for piece, some in pieces for ends in piece)
+        return sum(sums, np.zeros(self.vertices, np.int64))
+
     def clustering(self, resources: Resources) -> Array:
         (triangles,), degrees = self.measure("triangles", resources).arrays, self.degrees()
         return 2 * triangles / np.maximum(degrees * (degrees - 1), 1)
@@ -45,7 +53,7 @@ class EdgeList(NamedTuple):
 def check_sampling(samples: Any, seed: Any) -> dict[str, int]:
     """Return the arguments for the library."""
     sources = 0 if samples is None else min(check_integer("samples", samples, 1), MAX_COUNT)
-    return {"sources": sources, "seed": check_integer("seed", seed, 0, 2**64 - 1)}
+    return {"sources": sources, "seed": check_seed(seed)}
 
 
 def pair_factor(n: int) -> float:

@@ -12,7 +12,7 @@ from .._native.arrays import Array
 from .._native.call import replies
 from .._native.options import MAX_COUNT, Resources, check_flag, check_integer, check_resources, check_s
 from .matches import Matches
-from .similarity import as_request, check_threshold, sizes_of
+from .similarity import as_request, check_threshold
 
 _LARGEST_KEPT_INDEX = 2 * 10**9  # bytes
 
@@ -94,7 +94,7 @@ def nearest(
     columns = [asked.placed(query), known.placed(match), weight]
     M = Matches(columns, (asked.labels, known.labels), None if k is None else int(k), int(s))
     if similar is not None:
-        M._threshold, M._measured = similar, (query, match, weight, sizes_of(asked.rows), sizes_of(known.rows))
+        M._threshold, M._measured = similar, (query, match, weight, asked.rows.sizes, known.rows.sizes)
     return M
 
 

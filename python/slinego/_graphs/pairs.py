@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
@@ -9,7 +10,7 @@ import numpy as np
 import pyarrow as pa
 
 from .._display import SHOWN_ROWS, html_summary
-from .._hypergraph.labels import Labels
+from .._hypergraph.labels import Labels, take_from
 from .._native.arrays import Array, to_arrow
 from .._native.options import require
 
@@ -33,11 +34,7 @@ class Pairs(NamedTuple):
 
     def to_pandas(self, labels: bool) -> Any:
         pandas = require("pandas", "to_pandas")
-
-        def take(column: Any, ids: Array) -> Any:
-            values = column.to_numpy() if column.dtype == object else column.array  # NumPy selects objects faster
-            return pandas.Series(values.take(ids), dtype=column.dtype, copy=False)
-
+        take = functools.partial(take_from, pandas=pandas)
         ends = self._labelled(lambda labels: labels._to_pandas(pandas), take) if labels else self.ends.values()
         return pandas.DataFrame({**dict(zip(self.ends, ends, strict=True)), **self.values}, copy=True)
 

@@ -12,6 +12,7 @@ from .._hypergraph.hypergraph import oriented_compactly
 from .._hypergraph.run import run
 from .._native.arrays import Array, read_only
 from .._native.options import check_resources, check_s, require
+from .advice import for_similarity_use
 
 _SHOWN_ROWS = 8
 
@@ -63,6 +64,7 @@ class Profile:
         return html_summary(repr(self), list(vars(self)), rows, len(self))
 
 
+@for_similarity_use("L.filter(L.weight >= 2).vertices('components')")
 def s_profile(
     H: Any,
     s_min: int = 1,

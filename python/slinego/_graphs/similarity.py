@@ -7,9 +7,6 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-import numpy as np
-
-from .._hypergraph.hypergraph import Hypergraph
 from .._native.arrays import Array
 from .._native.call import call
 from .._native.options import Resources, check_choice
@@ -32,18 +29,18 @@ class Threshold(NamedTuple):
     def measure(
         self, src: Array, dst: Array, weight: Array, src_sizes: Array, dst_sizes: Array, threads: int = 1
     ) -> Array:
-        inputs, brief = (src, dst, weight, src_sizes, dst_sizes), len(src) <= _BRIEF_EDGES
-        return call("similarity", inputs, Resources(threads), brief=brief, similarity=self.similarity).arrays[0]
+        return measure_pairs(self.similarity, src, dst, weight, src_sizes, dst_sizes, Resources(threads))
+
+
+def measure_pairs(
+    measure: str, src: Array, dst: Array, weight: Array, src_sizes: Array, dst_sizes: Array, resources: Resources
+) -> Array:
+    inputs, brief = (src, dst, weight, src_sizes, dst_sizes), len(src) <= _BRIEF_EDGES
+    return call("similarity", inputs, resources, brief=brief, similarity=measure).arrays[0]
 
 
 def as_request(threshold: Threshold | None) -> dict[str, Any]:
     return {} if threshold is None else threshold._asdict()
-
-
-def sizes_of(H: Hypergraph) -> Array:
-    if "sizes" not in H._kept:
-        H._kept["sizes"] = np.diff(H.indptr).astype(np.int32, copy=False)
-    return H._kept["sizes"]
 
 
 def check_threshold(similarity: Any, at_least: Any) -> Threshold | None:

@@ -15,7 +15,7 @@ from .._native.arrays import Array, to_arrow
 from .._native.call import replies
 from .._native.library import InheritedError
 from .._native.options import MAX_COUNT, Resources, check_integer, check_resources, check_s
-from .similarity import Threshold, as_request, check_threshold, sizes_of
+from .similarity import Threshold, as_request, check_threshold
 
 _SCHEMA = pa.schema([(name, pa.int32()) for name in ("src", "dst", "weight")])
 BATCH_SIZE = 1 << 19
@@ -76,7 +76,7 @@ class Columns(NamedTuple):
 
     @classmethod
     def of(cls, H: Hypergraph, positions: Array | None, similar: Threshold | None) -> Columns:
-        return cls(positions, similar, np.empty(0, np.int32) if similar is None else sizes_of(H))
+        return cls(positions, similar, np.empty(0, np.int32) if similar is None else H.sizes)
 
     def batch(self, src: Array, dst: Array, weight: Array) -> pa.RecordBatch:
         more = [] if self.similar is None else [self.similar.measure(src, dst, weight, self.sizes, self.sizes)]

@@ -4,17 +4,19 @@ from __future__ import annotations
 
 import os
 import sys
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sized
 from typing import Any
 
 import numpy as np
 
+from .._display import counted
 from . import collections, matrices, tables
 from .columns import Wanted
 from .doubts import Doubts, doubt
-from .encode import as_chunked, from_polars
+from .encode import as_chunked, encode, from_polars
 from .frames import Frame, as_frame, is_arrow, is_instance, to_frame
-from .incidence import Incidence, transposed
+from .incidence import Incidence, from_csr, transposed
+from .labels import Labels
 from .libraries import from_library
 from .lists import from_arrow_lists
 
@@ -82,6 +84,34 @@ def convert_matrix(matrix: Any, rows: str) -> Incidence:
     else:
         found = matrices.from_dense(np.asanyarray(matrix))
     return found if rows == "nodes" else transposed(found)
+
+
+def convert_csr(indptr: Any, indices: Any, num_nodes: int | None, edge_labels: Any, node_labels: Any) -> Incidence:
+    rows = from_csr(indptr, indices, num_nodes)
+    if num_nodes is None and isinstance(node_labels, Sized) and len(node_labels) > len(rows.node_labels):
+        rows = rows._replace(node_labels=Labels(range(len(node_labels))))  # the last nodes are isolated
+    return with_labels(rows, edge_labels, node_labels)
+
+
+def with_labels(rows: Incidence, edge_labels: Any, node_labels: Any) -> Incidence:
+    """Replace the labels of each side for which some are given."""
+    for name, column in (("edge_labels", edge_labels), ("node_labels", node_labels)):
+        if column is None:
+            continue
+        if isinstance(column, Mapping):
+            raise TypeError(f"{name} must list the labels by position, which a dict need not: make a list of them")
+        (codes, labels), count = encode(column, name), len(getattr(rows, name))
+        if len(codes) != count:
+            kind = "hyperedge" if name == "edge_labels" else "node"
+            raise ValueError(
+                f"{name} has {counted(len(codes), 'label')} for {counted(count, kind)}: give one for each, "
+                "and check which of the two sides the rows are"
+            )
+        if len(labels) < count:
+            repeated = labels[int(np.bincount(codes).argmax())]
+            raise ValueError(f"{name} repeats {repeated!r:.60}: make them distinct, or merge them with from_pairs")
+        rows = rows._replace(**{name: labels})  # type: ignore[arg-type]
+    return rows
 
 
 _MAYBE_MATRIX = (

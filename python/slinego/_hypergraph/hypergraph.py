@@ -9,12 +9,14 @@ import numpy as np
 
 from .._display import SHOWN_ROWS, Verbatim, cell_text, counted, html_summary
 from .._native.arrays import Array, read_only
-from .._native.options import check_choice, check_flag
+from .._native.call import call
+from .._native.options import check_choice, check_flag, check_resources, require
 from . import incidence, tables
 from .columns import check_columns
-from .convert import convert, convert_matrix, convert_table
+from .convert import convert, convert_csr, convert_matrix, convert_table, with_labels
 from .incidence import Incidence
-from .labels import Labels
+from .labels import Labels, take_from
+from .parts import chosen_positions, restricted
 
 
 class _Unchosen(int):
@@ -22,6 +24,8 @@ class _Unchosen(int):
 
 
 _FIRST, _SECOND = _Unchosen(0), _Unchosen(1)
+# Transposing an incidence costs about as much as reading so many.
+_TRANSPOSING = 4
 
 
 class Hypergraph:
@@ -62,8 +66,16 @@ class Hypergraph:
         self._kept: dict[str, Any] = {}  # what is worked out once, and never pickled
 
     @classmethod
-    def from_csr(cls, indptr: Any, indices: Any, num_nodes: int | None = None) -> Hypergraph:
-        """Wrap CSR arrays whose rows are hyperedges, labelled by position.
+    def from_csr(
+        cls,
+        indptr: Any,
+        indices: Any,
+        num_nodes: int | None = None,
+        *,
+        edge_labels: Any = None,
+        node_labels: Any = None,
+    ) -> Hypergraph:
+        """Wrap CSR arrays whose rows are hyperedges.
 
         Contiguous int32 or int64 arrays with ascending rows are read in place: do not change them
         while the hypergraph is in use. Anything else is copied. The arrays are never written.
@@ -73,14 +85,16 @@ class Hypergraph:
         indptr, indices : array of int
             Hyperedge ``i`` holds the nodes ``indices[indptr[i]:indptr[i + 1]]``.
         num_nodes : int, optional
-            By default, one more than the largest index.
+            By default, the number of ``node_labels``, or else one more than the largest index.
+        edge_labels, node_labels : column of labels, optional
+            A distinct label for each position. By default the positions are the labels.
 
         Examples
         --------
         >>> slinego.Hypergraph.from_csr([0, 2, 4], [0, 1, 1, 2])
         Hypergraph(2 hyperedges, 3 nodes, 4 incidences)
         """
-        return cls(incidence.from_csr(indptr, indices, num_nodes))
+        return cls(convert_csr(indptr, indices, num_nodes, edge_labels, node_labels))
 
     @classmethod
     def from_pairs(cls, edges: Any, nodes: Any) -> Hypergraph:
@@ -138,7 +152,9 @@ class Hypergraph:
         return cls(convert_table(table, wanted, tables.check_cleaning(split, missing, normalize)))
 
     @classmethod
-    def from_matrix(cls, matrix: Any, rows: str = "nodes") -> Hypergraph:
+    def from_matrix(
+        cls, matrix: Any, rows: str = "nodes", *, edge_labels: Any = None, node_labels: Any = None
+    ) -> Hypergraph:
         """Build a hypergraph from an array, a sparse matrix or a table, whose entries other than zero are incidences.
 
         A table's labels are the names of its columns, and its pandas index or else a first column of names.
@@ -148,14 +164,18 @@ class Hypergraph:
         ----------
         rows : str
             What the rows are: ``"nodes"`` or ``"edges"``.
+        edge_labels, node_labels : column of labels, optional
+            A distinct label for each position, in place of the positions or of a table's own.
 
         Examples
         --------
         >>> slinego.Hypergraph.from_matrix([[1, 1, 0], [0, 2, 5]], rows="edges")
         Hypergraph(2 hyperedges, 3 nodes, 4 incidences)
+        >>> slinego.Hypergraph.from_matrix([[1, 0], [1, 1]], node_labels=["x", "y"]).members(1)
+        ['y']
         """
         check_choice("rows", rows, ("nodes", "edges"))
-        return cls(convert_matrix(matrix, rows))
+        return cls(with_labels(convert_matrix(matrix, rows), edge_labels, node_labels))
 
     @property
     def num_edges(self) -> int:
@@ -192,6 +212,46 @@ class Hypergraph:
         """The positions of each hyperedge's nodes, ascending; read-only."""
         return self._rows.indices
 
+    @property
+    def sizes(self) -> Array:
+        """The number of nodes in each hyperedge, by position, as int64; read-only."""
+        if "sizes" not in self._kept:
+            self._kept["sizes"] = read_only(np.subtract(self.indptr[1:], self.indptr[:-1], dtype=np.int64))
+        return self._kept["sizes"]
+
+    @property
+    def degrees(self) -> Array:
+        """The number of hyperedges that hold each node, by position, as int64; read-only."""
+        if "degrees" not in self._kept:
+            self._kept["degrees"] = read_only(np.bincount(self.indices, minlength=self.num_nodes))
+        return self._kept["degrees"]
+
+    def members(self, edge: Any) -> list[Any]:
+        """Return the labels of the nodes in the hyperedge that has this label, in their order in the hypergraph.
+
+        Examples
+        --------
+        >>> H = slinego.Hypergraph({"A": ["x", "y"], "B": ["z", "y"]})
+        >>> H.members("B"), H.memberships("y"), H.sizes.tolist(), H.degrees.tolist()
+        (['y', 'z'], ['A', 'B'], [2, 2], [1, 2, 1])
+        """
+        (row,) = positions_of(self, True, "for the hyperedges that hold it, call H.memberships", edge=edge)
+        return self.node_labels._take(self._row(row)).tolist()
+
+    def memberships(self, node: Any) -> list[Any]:
+        """Return the labels of the hyperedges that hold the node with this label. The first call makes the dual."""
+        (position,) = positions_of(self, False, "for the nodes that it holds, call H.members", node=node)
+        dual, used = oriented_compactly(self, False)
+        if used is not None:
+            place = int(used.searchsorted(np.int32(position)))
+            if place == len(used) or used[place] != position:
+                return []
+            position = place
+        return self.edge_labels._take(dual._row(position)).tolist()
+
+    def _row(self, position: int) -> Array:
+        return self.indices[self.indptr[position] : self.indptr[position + 1]]
+
     def shared(self, a: Any, b: Any) -> list[Any]:
         """Return the labels of the nodes in both of two hyperedges, which are given by label.
 
@@ -201,7 +261,7 @@ class Hypergraph:
         ['y', 'z']
         """
         rows = positions_of(self, True, "for the hyperedges that two nodes share, call H.dual().shared", a=a, b=b)
-        first, second = (self.indices[self.indptr[row] : self.indptr[row + 1]] for row in rows)
+        first, second = map(self._row, rows)
         return self.node_labels._take(np.intersect1d(first, second, assume_unique=True)).tolist()
 
     def dual(self) -> Hypergraph:
@@ -210,6 +270,94 @@ class Hypergraph:
             self._kept.setdefault("dual", Hypergraph(incidence.transposed(self._rows)))
         return self._kept["dual"]
 
+    def restrict(
+        self,
+        edges: Any = None,
+        nodes: Any = None,
+        *,
+        threads: int | None = None,
+        max_memory: int | str | None = None,
+        progress: bool | None = None,
+    ) -> Hypergraph:
+        """Return the part with only some hyperedges, some nodes, or both, in their order here.
+
+        It keeps the hyperedges that it empties, and the nodes that it isolates. It reads only the chosen hyperedges.
+        For nodes alone it reads only theirs, once the dual has been made.
+
+        Parameters
+        ----------
+        edges, nodes : collection of labels, or array of bool, optional
+            What to keep, by label or as a mask by position. By default, all. An unknown label raises KeyError.
+
+        Examples
+        --------
+        >>> H = slinego.Hypergraph({"A": ["x", "y"], "B": ["y", "z", "w"], "C": ["w"]})
+        >>> H.restrict(H.sizes >= 2).edge_labels
+        Labels(['A', 'B'])
+        >>> H.restrict(nodes=["x", "y"]).sizes.tolist()
+        [2, 1, 0]
+        """
+        resources = check_resources(threads, max_memory, progress)
+        edges = chosen_positions(edges, "edges", self.edge_labels, self.node_labels)
+        nodes = chosen_positions(nodes, "nodes", self.node_labels, self.edge_labels)
+        dual = self._kept.get("dual")
+        if (
+            edges is None
+            and nodes is not None
+            and dual
+            and _TRANSPOSING * dual.sizes[nodes].sum() < self.num_incidences
+        ):
+            return Hypergraph(incidence.transposed(restricted(dual._rows, nodes, None, resources), resources))
+        return Hypergraph(restricted(self._rows, edges, nodes, resources))
+
+    def collapse(
+        self,
+        *,
+        threads: int | None = None,
+        max_memory: int | str | None = None,
+        progress: bool | None = None,
+    ) -> tuple[Hypergraph, Array]:
+        """Merge the hyperedges that have the same nodes, in linear time.
+
+        Returns
+        -------
+        distinct : Hypergraph
+            The first of each set of identical hyperedges, with all the nodes.
+        positions : array of int32
+            For each hyperedge here, the position of its set in ``distinct``. ``numpy.bincount`` counts the copies.
+
+        Examples
+        --------
+        >>> distinct, positions = slinego.Hypergraph({"A": [1, 2], "B": [3], "C": [2, 1]}).collapse()
+        >>> distinct.edge_labels, positions.tolist()
+        (Labels(['A', 'B']), [0, 1, 0])
+        """
+        resources = check_resources(threads, max_memory, progress)
+        firsts, positions = call("collapse", self._rows[:2], resources, num_nodes=self.num_nodes).arrays
+        return Hypergraph(restricted(self._rows, firsts, None, resources)), positions.copy()
+
+    def to_pandas(self) -> Any:
+        """Return a new ``pandas.DataFrame`` of the labels ``edge`` and ``node``, with a row for each incidence.
+
+        So an empty hyperedge or an isolated node has no row.
+
+        Examples
+        --------
+        >>> slinego.Hypergraph({"A": ["x", "y"], "B": ["y"]}).to_pandas()
+          edge node
+        0    A    x
+        1    A    y
+        2    B    y
+        """
+        pandas, H = require("pandas", "to_pandas"), with_dense_nodes(self)[0]
+        edges = take_from(H.edge_labels._to_pandas(pandas), np.repeat(np.arange(H.num_edges), H.sizes), pandas)
+        return pandas.DataFrame({"edge": edges, "node": take_from(H.node_labels._to_pandas(pandas), H.indices, pandas)})
+
+    def to_scipy(self) -> Any:
+        """Return a new ``csc_array`` of int32 ones, whose **rows are nodes and columns are hyperedges**."""
+        arrays = np.ones(self.num_incidences, np.int32), self.indices.copy(), self.indptr.copy()
+        return require("scipy.sparse", "to_scipy").csc_array(arrays, (self.num_nodes, self.num_edges))
+
     def __repr__(self) -> str:
         counts = (self.num_edges, "hyperedge"), (self.num_nodes, "node"), (self.num_incidences, "incidence")
         return f"Hypergraph({', '.join(counted(*count) for count in counts)})"
@@ -217,7 +365,7 @@ class Hypergraph:
     def _repr_html_(self) -> str:
         rows = []
         for i, label in enumerate(self.edge_labels[:SHOWN_ROWS]):
-            members = self.indices[self.indptr[i] : self.indptr[i + 1]]
+            members = self._row(i)
             shown = ", ".join(map(cell_text, self.node_labels[members[:SHOWN_ROWS]]))
             rows.append((label, len(members), Verbatim(shown + ", …" * (len(members) > SHOWN_ROWS))))
         return html_summary(repr(self), ("hyperedge", "size", "nodes"), rows, self.num_edges)

@@ -9,7 +9,7 @@ import pyarrow as pa
 
 from .._native.arrays import Array, read_only
 from .._native.call import call
-from .._native.options import MAX_COUNT, check_integer
+from .._native.options import DEFAULT_RESOURCES, MAX_COUNT, Resources, check_integer
 from .labels import Labels
 
 # One pass over this many elements is over before an interrupt would be missed.
@@ -74,9 +74,10 @@ def gathered(bounds: Array, members: Array, rows: Array) -> tuple[Array, Array]:
     return sizes, members.take(shifts + np.arange(len(shifts)))
 
 
-def transposed(rows: Incidence) -> Incidence:
+def transposed(rows: Incidence, resources: Resources = DEFAULT_RESOURCES) -> Incidence:
     n = len(rows.node_labels)
-    indptr, indices = call("dual", rows[:2], brief=len(rows.indices) + n <= BRIEF_ELEMENTS, num_nodes=n).arrays
+    brief = len(rows.indices) + n <= BRIEF_ELEMENTS
+    indptr, indices = call("dual", rows[:2], resources, brief=brief, num_nodes=n).arrays
     return Incidence(indptr, indices, rows.node_labels, rows.edge_labels)
 
 

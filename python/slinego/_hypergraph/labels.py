@@ -204,6 +204,12 @@ class Labels(Sequence[Any]):
         return pandas.Series(values, dtype=object)
 
 
+def take_from(column: Any, positions: Array, pandas: Any) -> Any:
+    """Select from a Series of labels."""
+    values = column.to_numpy() if column.dtype == object else column.array  # NumPy selects objects faster
+    return pandas.Series(values.take(positions), dtype=column.dtype, copy=False)
+
+
 def _numpy_type(kind: pa.DataType) -> type:
     """Left to itself, NumPy makes floats of integers on both sides of 2^63."""
     if pa.types.is_integer(kind):

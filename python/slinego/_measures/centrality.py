@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from .._graphs.advice import for_similarity_use
 from .._graphs.measures import check_sampling, pair_factor
 from .._hypergraph.hypergraph import Hypergraph, as_hypergraph, oriented, oriented_compactly
 from .._hypergraph.run import run
@@ -23,6 +24,7 @@ class Distances(NamedTuple):
     eccentricity: Array
 
 
+@for_similarity_use("L.vertices('betweenness')")
 def s_betweenness_centrality(
     H: Any,
     s: int = 1,
@@ -65,6 +67,7 @@ def s_betweenness_centrality(
     return _by_label(H, ids, values * pair_factor(H.num_edges) if scaled else values, singletons)
 
 
+@for_similarity_use("L.vertices('closeness')")
 def s_closeness_centrality(
     H: Any,
     s: int = 1,
@@ -103,6 +106,7 @@ def s_closeness_centrality(
     return _by_label(H, found.ids, found.closeness, singletons)
 
 
+@for_similarity_use("L.vertices('harmonic')")
 def s_harmonic_centrality(
     H: Any,
     s: int = 1,
@@ -123,6 +127,8 @@ def s_harmonic_centrality(
         Return this label's bare number, at the cost of one search. Unlike in HyperNetX, 0 is a source like any other.
     normalized : bool
         Multiply by ``2 / ((n - 1) * (n - 2))`` if n > 2, where n counts all the hyperedges of ``H``.
+        That is HyperNetX's factor, and it gives 2.0 on a triangle. For the usual value, which is at most 1, leave
+        this False and divide by ``n - 1``.
     return_singletons : bool
         Has no effect, as in HyperNetX: a hyperedge with no neighbour has 0. The others are as for `s_linegraph`.
 
@@ -142,6 +148,7 @@ def s_harmonic_centrality(
     return _by_label(H, found.ids, found.harmonic * factor, True)
 
 
+@for_similarity_use("L.to_igraph().eccentricity()")
 def s_eccentricity(
     H: Any,
     s: int = 1,
@@ -177,6 +184,7 @@ def s_eccentricity(
     return _by_label(H, found.ids, found.eccentricity, True)
 
 
+@for_similarity_use("L.to_igraph().diameter()")
 def s_diameter(
     H: Any,
     s: int = 1,

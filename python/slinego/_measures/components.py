@@ -8,14 +8,16 @@ from typing import Any
 
 import numpy as np
 
+from .._graphs.advice import for_similarity_use
 from .._hypergraph.frames import is_instance
-from .._hypergraph.hypergraph import Hypergraph, as_hypergraph, oriented, oriented_compactly
-from .._hypergraph.incidence import from_sizes, gathered
+from .._hypergraph.hypergraph import Hypergraph, oriented, oriented_compactly
+from .._hypergraph.parts import restricted
 from .._hypergraph.run import run
 from .._native.arrays import Array
 from .._native.options import Resources, check_flag, check_resources, check_s
 
 
+@for_similarity_use("L.vertices('components')")
 def s_connected_components(
     H: Any,
     s: int = 1,
@@ -82,16 +84,11 @@ def toplexes(
     H = oriented(H, edges)
     if is_hypernetx and H.num_edges:
         order = data.incidence_matrix(index=True)[2 if edges else 1]
-        H = _select(H, np.array([H.edge_labels.index(label) for label in order]))
+        H = Hypergraph(restricted(H._rows, np.array([H.edge_labels.index(label) for label in order]), None, resources))
     (positions,) = run("toplexes", H, resources).arrays
     labels = H.edge_labels._take(positions).tolist()
     if not whole:
         return labels
     if is_hypernetx:
         return data.restrict_to_edges(labels) if edges else data.restrict_to_nodes(labels)
-    return oriented(_select(H, np.sort(positions)), edges)
-
-
-def _select(H: Hypergraph, positions: Array) -> Hypergraph:
-    sizes, members = gathered(H.indptr, H.indices, positions)
-    return as_hypergraph(from_sizes(sizes, members, H.edge_labels[positions], H.node_labels))
+    return oriented(Hypergraph(restricted(H._rows, np.sort(positions), None, resources)), edges)

@@ -8,11 +8,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from .._graphs.advice import for_similarity_use
 from .._hypergraph.hypergraph import Hypergraph, as_hypergraph, positions_of, with_dense_nodes
 from .._hypergraph.incidence import Incidence
 from .._native.arrays import Array
 from .._native.call import call
-from .._native.options import Resources, check_flag, check_resources, check_s
+from .._native.options import Resources, check_choice, check_flag, check_resources, check_s
 
 # So many threads can search one hypergraph without making new marks.
 _MARKS_KEPT = 4
@@ -26,13 +27,14 @@ class Tree(NamedTuple):
 
 
 class Sides(NamedTuple):
-    """A hypergraph whose hyperedges are the vertices of the line graph, its dual, and some of those vertices."""
+    """A hypergraph whose hyperedges are the vertices of the line graph, its dual, and the ends of a search."""
 
     H: Hypergraph
     dual: Hypergraph
     positions: list[int]
 
 
+@for_similarity_use("networkx.shortest_path_length(L.to_networkx(), source, target)")
 def s_distance(
     H: Any,
     source: Any,
@@ -40,6 +42,7 @@ def s_distance(
     s: int = 1,
     edges: bool = True,
     *,
+    ends: str = "edges",
     threads: int | None = None,
     max_memory: int | str | None = None,
     progress: bool | None = None,
@@ -48,7 +51,13 @@ def s_distance(
 
     An unknown label raises KeyError. The search takes one thread, and grows from both ends. For many
     queries, make a `Hypergraph` once: each then costs only what it explores.
-    The other parameters are those of `s_linegraph`.
+
+    Parameters
+    ----------
+    ends : str
+        With ``"nodes"``, ``source`` and ``target`` are nodes, and the walk goes from any hyperedge that holds the one
+        to any that holds the other. If a hyperedge holds both, that is 0 steps. With ``edges=False``, all this is said
+        of the dual. The other parameters are those of `s_linegraph`.
 
     Examples
     --------
@@ -57,10 +66,11 @@ def s_distance(
     (2, inf)
     """
     threshold, resources = check_s(s), check_resources(threads, max_memory, progress)
-    path = shortest_path(locate(H, edges, source=source, target=target), threshold, resources)
+    path = shortest_path(_locate_ends(H, edges, ends, source, target), threshold, resources, ends)
     return len(path) - 1 if path else math.inf
 
 
+@for_similarity_use("networkx.shortest_path(L.to_networkx(), source, target)")
 def s_path(
     H: Any,
     source: Any,
@@ -69,6 +79,7 @@ def s_path(
     edges: bool = True,
     shared: bool = False,
     *,
+    ends: str = "edges",
     threads: int | None = None,
     max_memory: int | str | None = None,
     progress: bool | None = None,
@@ -88,18 +99,21 @@ def s_path(
     >>> H = {"A": [1, 2, 3], "B": [2, 3, 4], "C": [4, 5]}
     >>> slinego.s_path(H, "A", "C", shared=True)
     (['A', 'B', 'C'], [{2, 3}, {4}])
+    >>> slinego.s_path(H, 2, 5, ends="nodes")
+    ['B', 'C']
     """
     threshold, resources = check_s(s), check_resources(threads, max_memory, progress)
     with_shared = check_flag("shared", shared)
-    sides = locate(H, edges, source=source, target=target)
-    H, path = sides.H, shortest_path(sides, threshold, resources)
+    sides = _locate_ends(H, edges, ends, source, target)
+    H, path = sides.H, shortest_path(sides, threshold, resources, ends)
     labels = H.edge_labels[path].tolist()
     if not with_shared:
         return labels
-    rows = (H.indices[H.indptr[i] : H.indptr[i + 1]] for i in path)
+    rows = map(H._row, path)
     return labels, [set(H.node_labels[np.intersect1d(a, b, assume_unique=True)]) for a, b in itertools.pairwise(rows)]
 
 
+@for_similarity_use("list(L.to_networkx()[source])")
 def s_neighbors(
     H: Any,
     source: Any,
@@ -124,11 +138,23 @@ def s_neighbors(
     return sides.H.edge_labels._take(search(sides, threshold, resources, max_depth=1).reached[1:]).tolist()
 
 
-def locate(data: Any, edges: bool, **labels: Any) -> Sides:
-    """Find the named labels, or raise KeyError."""
+def _locate_ends(data: Any, edges: bool, ends: str, source: Any, target: Any) -> Sides:
+    check_choice("ends", ends, ("edges", "nodes"))
+    if ends == "edges":
+        hint = ", or with ends='nodes' for a walk of hyperedges from one node to another" if edges else ""
+        return locate(data, edges, _remedy(edges) + hint, source=source, target=target)
+    flipped = locate(data, not check_flag("edges", edges), "leave ends='nodes' out", source=source, target=target)
+    return Sides(flipped.dual, flipped.H, flipped.positions)
+
+
+def _remedy(edges: bool) -> str:
+    return f"to walk between {'nodes' if edges else 'hyperedges'}, call it with edges={not edges}"
+
+
+def locate(data: Any, edges: bool, remedy: str = "", **labels: Any) -> Sides:
+    """Find the named labels, or raise KeyError. The ``remedy`` is for a label that is on the other side."""
     wants_edges, whole = check_flag("edges", edges), as_hypergraph(data)
-    remedy = f"to walk between {'nodes' if wants_edges else 'hyperedges'}, call it with edges={not wants_edges}"
-    positions = positions_of(whole, wants_edges, remedy, **labels)
+    positions = positions_of(whole, wants_edges, remedy or _remedy(wants_edges), **labels)
     H, used = with_dense_nodes(whole)
     if wants_edges:
         return Sides(H, H.dual(), positions)
@@ -154,8 +180,9 @@ def search(sides: Sides, s: int, resources: Resources, max_depth: int = -1) -> T
     return Tree(*_query(sides, resources, s=s, source=sides.positions[0], target=-1, depth=max_depth))
 
 
-def shortest_path(sides: Sides, s: int, resources: Resources) -> list[int]:
-    found = _query(sides, resources, s=s, source=sides.positions[0], target=sides.positions[1])
+def shortest_path(sides: Sides, s: int, resources: Resources, ends: str = "edges") -> list[int]:
+    source, target = sides.positions
+    found = _query(sides, resources, s=s, source=source, target=target, nodes=ends == "nodes")
     return found[0].tolist() if found else []
 
 

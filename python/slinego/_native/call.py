@@ -14,7 +14,7 @@ import pyarrow as pa
 from . import library, limits
 from .arrays import Array, to_arrow
 from .errors import exception_for
-from .options import Resources
+from .options import DEFAULT_RESOURCES, Resources
 from .progress import Progress
 
 _TURN_MS = 25
@@ -24,7 +24,6 @@ _DTYPES: dict[int, np.dtype[Any]] = {
 _LETTERS = {dtype: letter for letter, dtype in _DTYPES.items()}
 _ARROW_TYPES = {letter: pa.from_numpy_dtype(dtype) for letter, dtype in _DTYPES.items()}
 _SLOT_OFFSETS = [library.Exchange.arrays.offset + k * library.ARROW_ARRAY_BYTES for k in range(library.MAX_ARRAYS)]
-_DEFAULT = Resources()
 _decode = json.JSONDecoder().raw_decode
 
 
@@ -34,7 +33,12 @@ class Reply(NamedTuple):
 
 
 def call(
-    operation: str, inputs: Sequence[Array], resources: Resources = _DEFAULT, *, brief: bool = False, **arguments: Any
+    operation: str,
+    inputs: Sequence[Array],
+    resources: Resources = DEFAULT_RESOURCES,
+    *,
+    brief: bool = False,
+    **arguments: Any,
 ) -> Reply:
     """Run an operation that answers once. A ``brief`` one starts on this thread, where nothing interrupts it."""
     (reply,) = replies(operation, inputs, resources, brief=brief, **arguments)
@@ -52,7 +56,7 @@ def started(operation: str, inputs: Sequence[Array], **arguments: Any) -> Iterat
 def replies(
     operation: str,
     inputs: Sequence[Array],
-    resources: Resources = _DEFAULT,
+    resources: Resources = DEFAULT_RESOURCES,
     *,
     brief: bool = False,
     ahead: bool = False,

@@ -3,10 +3,13 @@
 from __future__ import annotations
 
 import importlib
+import math
+import numbers
 import operator
 import re
 import threading
 from collections.abc import Collection
+from decimal import Decimal
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -31,6 +34,9 @@ class Resources(NamedTuple):
         return -(-self.max_memory // self.sharers)
 
 
+DEFAULT_RESOURCES = Resources()
+
+
 def check_resources(threads: int | None, max_memory: int | str | None, progress: bool | None) -> Resources:
     return Resources(
         0 if threads is None else check_integer("threads", threads, 1, _MAX_THREADS),
@@ -48,6 +54,20 @@ def check_integer(name: str, value: Any, least: int, most: int | None = None) ->
     if most is not None and number > most:
         raise ValueError(f"{name} must be at most {most}, not {number}")
     return number
+
+
+def check_real(name: str, value: Any, below: float = math.inf) -> float:
+    """Return a number that is at least 0."""
+    if isinstance(value, bool) or not isinstance(value, (numbers.Real, Decimal)):
+        raise TypeError(f"{name} must be a number, not {type(value).__name__} {value!r:.40}")
+    if not 0 <= float(value) < below:
+        limit = "finite" if below == math.inf else f"below {below}"
+        raise ValueError(f"{name} must be at least 0 and {limit}, not {value!s:.40}")
+    return float(value)
+
+
+def check_seed(seed: Any) -> int:
+    return check_integer("seed", seed, 0, 2**64 - 1)
 
 
 def check_s(s: Any, name: str = "s") -> int:

@@ -45,6 +45,7 @@ def read(folder: Folder, resources: Resources) -> LineGraph:
     every_label = _load_labels(folder, label_files[0], manifest) if label_files else Labels(range(count))
     stats = Stats("read", None, 1, {"read": time.perf_counter() - start}, 0, [0])
     L = LineGraph(src, dst, weight, ids, every_label[ids], s, stats)
+    L._is_dual = manifest.get("edges") is False
     if similar is not None:
         L._threshold, L._similarity = similar, read_only(more[0])
     return L

@@ -81,6 +81,7 @@ def test_projections(seed):
     graph = bipartite.gnmk_random_graph(50, 30, 5 * seed, seed) if seed % 2 else random_graph(seed)
     for nodes in (list(graph)[:50], set(list(graph)[50:]), list(graph)[:7] * 2, dict.fromkeys(["absent"])):
         assert_same(bipartite.projected_graph, graph, nodes)
+        assert_same(bipartite.collaboration_weighted_projected_graph, graph, nodes)
         for flag in (True, False):
             assert_same(bipartite.weighted_projected_graph, graph, nodes, flag)
             assert_same(bipartite.overlap_weighted_projected_graph, graph, nodes, jaccard=flag)

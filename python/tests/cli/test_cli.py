@@ -38,6 +38,10 @@ def _files(tmp_path, monkeypatch):
         ("components in.csv -s 3 --singletons", "label,component A,0 B,1 C,1 D,2"),
         ("centrality in.csv -s 2 --measure harmonic", "label,harmonic A,1.5 B,2 C,1.5 D,0"),
         ("centrality in.csv --samples 4 --seed 1", "label,betweenness A,0 B,1 C,0 D,0"),
+        ("communities in.csv -s 3 --singletons", "label,community A,1 B,0 C,0 D,2"),
+        ("communities in.csv --resolution 9 --score none --seed 5", "label,community A,0 B,1 C,2 D,3"),
+        ("communities in.csv --similarity dice --at-least 0.4 --top 1 --score similarity", "label,community B,0 C,0"),
+        ("communities in.csv --dual -s 2 --score fractional", "label,community 3,1 4,1 8,0 9,0 10,0"),
         ("centrality in.csv", "label,betweenness A,0 B,1 C,0 D,0"),
         (
             "info in.csv",

@@ -230,3 +230,25 @@ def test_algebraic_connectivity_of_a_path(n):
 def test_algebraic_connectivity_of_a_clique_and_a_star():
     assert slinego.algebraic_connectivity([[0]] * 600) == close(600 / 599)
     assert slinego.algebraic_connectivity([range(900), *([i] for i in range(900))]) == close(1)
+
+
+@pytest.mark.parametrize("edges", [True, False])
+@pytest.mark.parametrize("seed", range(12))
+def test_paths_between_nodes(seed, edges):
+    data, s = {f"e{k}": row for k, row in enumerate([*random_sets(seed, nodes=40), [0]])}, 1 + seed % 2
+    H, sets = slinego.Hypergraph(data), data if edges else dual(data)
+    steps, holders = dict(nx.shortest_path_length(networkx_linegraph(sets, s))), dual(sets)
+    for a, b in itertools.product(list(holders)[:6], repeat=2):
+        wanted = min(steps[x].get(y, math.inf) for x in holders[a] for y in holders[b])
+        path, shared = slinego.s_path(H, a, b, s, edges, shared=True, ends="nodes")
+        assert slinego.s_distance(H, a, b, s, edges, ends="nodes") == wanted == (len(path) - 1 if path else math.inf)
+        assert not path or (a in sets[path[0]] and b in sets[path[-1]] and all(len(nodes) >= s for nodes in shared))
+
+
+def test_ends_that_are_isolated_or_on_the_other_side():
+    H = slinego.Hypergraph.from_csr([0, 2, 4], [5, 9, 9, 10**9], edge_labels=["A", "B"])
+    assert [slinego.s_path(H, 5, end, ends="nodes") for end in (5, 6, 10**9)] == [["A"], [], ["A", "B"]]
+    with pytest.raises(KeyError, match="ends='nodes'"):
+        slinego.s_path(H, 5, 9)
+    with pytest.raises(KeyError, match="leave ends='nodes' out"):
+        slinego.s_path(H, "A", "B", ends="nodes")

@@ -42,6 +42,11 @@ EVERY_OPERATION = """
         lambda: slinego.s_harmonic_centrality(sets, 2),
         lambda: slinego.s_betweenness_centrality(sets, samples=20),
         lambda: slinego.s_linegraph(sets, 2).clustering(),
+        lambda: slinego.s_linegraph(sets[:60]).communities(weight="fractional"),
+        lambda: slinego.s_linegraph(sets, 2).pagerank(weight="pvalue"),
+        lambda: slinego.s_linegraph(sets, 2, squeeze=False).filter(vertices=[len(row) > 3 for row in sets]),
+        lambda: slinego.Hypergraph(sets).restrict([0, 1], sets[0]).collapse(),
+        lambda: slinego.s_path(sets, 0, 1, ends="nodes"),
         lambda: slinego.s_diameter(sets, 2),
         lambda: slinego.s_distance(sets, 0, 1),
         lambda: slinego.toplexes(sets),
@@ -66,6 +71,10 @@ def test_a_result_too_large_is_refused_with_the_ways_out():
         lambda H, **budget: slinego.s_betweenness_centrality(star(3_000_000), **budget),
         lambda H, **budget: slinego.s_diameter(star(3_000_000), **budget),
         slinego.algebraic_connectivity,
+        lambda H, **budget: slinego.s_linegraph(H).communities(**budget),
+        lambda H, **budget: slinego.s_linegraph(H).pagerank(**budget),
+        lambda H, **budget: slinego.s_linegraph(H).filter(**budget),
+        lambda H, **budget: slinego.s_linegraph(star(5200)).score("pvalue", **budget),
         lambda H, **budget: slinego.s_linegraph(H, algorithm="naive", **budget),
         lambda H, **budget: slinego.s_linegraph(H, 3, algorithm="spgemm", **budget),
     ],
@@ -76,6 +85,7 @@ def test_the_budget_covers_everything(compute):
     before = live_buffers()
     with pytest.raises(MemoryError, match="100 MB"):
         compute(H, max_memory="0.1 GB")
+    gc.collect()
     assert live_buffers() == before
 
 
@@ -197,6 +207,8 @@ def test_interrupts_free_everything():
             lambda: slinego.s_linegraph(dense, top=5),
             lambda: slinego.s_betweenness_centrality(ring),
             lambda: slinego.s_harmonic_centrality(ring),
+            lambda: slinego.s_linegraph(ring).pagerank(1 - 1e-12, weight=numpy.arange(300_000)),
+            lambda: [slinego.s_linegraph(ring).communities(seed=seed) for seed in range(10**6)],
             *[lambda: slinego.algebraic_connectivity(ring)] * has_scipy,
             lambda: all(map(len, stream)),
         ]:
