@@ -78,7 +78,8 @@ func newWalk[W int32 | float64](j *job.Job, g Weighted[W], alpha float64) *walk 
 	if g.Weights == nil {
 		return &walk{adjacency.FromEdges[float64](j, g.Vertices, g.Src, g.Dst, nil), alpha, job.Make[float64](j, g.Vertices)}
 	}
-	weights, strengths := adjacency.Rescaled[float64](j, g.Weights, math.SmallestNonzeroFloat64, 0x1p900), job.Make[float64](j, g.Vertices)
+	// A high unit keeps the lightest weights from underflowing, and still lets a vertex add up 2^31 of the heaviest.
+	weights, strengths := adjacency.Rescaled[float64](j, g.Weights, math.SmallestNonzeroFloat64, 0x1p990), job.Make[float64](j, g.Vertices)
 	defer job.Free(j, weights, strengths)
 	w := &walk{Lists: adjacency.FromEdges(j, g.Vertices, g.Src, g.Dst, weights), alpha: alpha}
 	w.EachRun(j, func(from, to int) {

@@ -27,12 +27,13 @@ func Rescaled[To float32 | float64, From int32 | float64](j *job.Job, weights []
 			greatest[part] = heaviest
 		})
 	})
-	heaviest, rescaled := slices.Max(greatest), job.Make[To](j, len(weights))
+	// The factor itself may be beyond a float, so its root is applied twice.
+	root, rescaled := math.Sqrt(top)/math.Sqrt(slices.Max(greatest)), job.Make[To](j, len(weights))
 	j.Range(len(weights), 2*int64(len(weights)), func(from, to int) {
 		for k := from; k < to; k++ {
 			weight := float64(weights[k])
 			if weight > 0 {
-				if weight = weight / heaviest * top; weight < lightest {
+				if weight = weight * root * root; weight < lightest {
 					weight = lightest
 				}
 			}
