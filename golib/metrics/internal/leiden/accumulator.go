@@ -1,6 +1,8 @@
 package leiden
 
 import (
+	"sync/atomic"
+
 	"slinego/golib/internal/bit"
 	"slinego/golib/job"
 )
@@ -40,15 +42,17 @@ func (a *accumulator) add(g *graph, v int32, groupOf []int32) {
 	}
 }
 
-// addWithin adds the edges of v that stay in its community, by cluster. v must be a cluster by itself.
-func (a *accumulator) addWithin(g *graph, v int32, community, cluster []int32) {
+// addWithin adds the edges of v into the clusters that are numbered in [from, to). v must be one of them, by itself.
+func (a *accumulator) addWithin(g *graph, v int32, cluster []int32, from, to int32) {
 	neighbors, weights := g.row(v)
-	sums, weights, own := a.sums, weights[:len(neighbors)], community[v]
+	sums, weights, own := a.sums, weights[:len(neighbors)], cluster[v]
 	for k, u := range neighbors {
-		// An edge that leaves counts for v itself, which avoids a branch that cannot be predicted.
-		a.addTo(sums, cluster[v+(u-v)*int32(bit.Of(community[u] == own))], weights[k])
+		// Any other edge counts for v itself, which avoids a branch that cannot be predicted.
+		other := atomic.LoadInt32(&cluster[u])
+		isWithin := int32(bit.Of(uint32(other-from) < uint32(to-from)))
+		a.addTo(sums, own+(other-own)&-isWithin, weights[k])
 	}
-	a.take(v)
+	a.take(own)
 }
 
 // take returns the sum of one group, and makes it zero.

@@ -11,9 +11,9 @@ import (
 
 const (
 	mostIterations = 10
-	// Another iteration follows if the gain of the last, times what modularity still lacks of 1, is at least this.
+	// Another iteration follows if the gain of the last, times the square of what modularity lacks of 1, is at least this.
 	// Graphs with a clear structure need one iteration. Those close to random can gain several hundredths in a later one.
-	leastPromise = 0.003
+	leastPromise = 0.0025
 	// Chance matters most in a small graph, where a run costs little. So that gets the best of some runs, which
 	// together have about this many links.
 	mostRuns, linksOfRuns = 8, 1 << 15
@@ -48,7 +48,6 @@ func Communities[W int32 | float64](j *job.Job, n int, src, dst []int32, weights
 func (s *search) run(g *graph) []int32 {
 	const usualPasses = 8 // over the graph, in one iteration
 	community := hypergraph.Identity(s.job, g.size())
-	defer job.Free(s.job, community)
 	modularity, promise := 0.0, math.Inf(1) // both roughly
 	for iteration := 1; iteration <= mostIterations && promise >= leastPromise; iteration++ {
 		s.job.Stage(fmt.Sprint("communities ", iteration))
@@ -58,9 +57,10 @@ func (s *search) run(g *graph) []int32 {
 		}
 		gain := s.improve(g, community)
 		modularity += gain
-		promise = gain * (1 - modularity)
+		promise = gain * (1 - modularity) * (1 - modularity)
 	}
-	return s.connectedPieces(g, community)
+	s.splitIntoPieces(g, community)
+	return community
 }
 
 func (s *search) moveAll(g *graph, community []int32) (gained float64) {

@@ -1,12 +1,17 @@
 package leiden
 
+// Both steps here give each thread whole communities. It also reads, atomically, the entries of neighbours that other
+// threads write. Whatever it finds there is outside its community, so the result does not depend on timing.
+
 import (
+	"sync/atomic"
+
 	"slinego/golib/hypergraph"
 	"slinego/golib/job"
 )
 
 // refine splits each community into connected clusters. Every vertex starts as a cluster. In random order, each that is
-// still by itself joins the cluster of its community where modularity gains most. Threads take whole communities.
+// still by itself joins the cluster of its community where modularity gains most.
 //
 // It returns the cluster of each vertex, and the community of each cluster. The clusters of a community get consecutive
 // numbers, so that the aggregate's neighbours lie close in memory. The community takes the first of those.
@@ -14,16 +19,21 @@ func (s *search) refine(g *graph, community []int32) (cluster, communityOf []int
 	j, n := s.job, g.size()
 	members := s.group(s.shuffled(n), community, n)
 	defer members.Free(j)
-	cluster = hypergraph.Identity(j, n) // for now, a cluster is named by the vertex that the others joined
-	totals := append(job.Make[int64](j, n)[:0], g.strengths...)
+	// For now a cluster is named by its first vertex's position in members. So those of one community are a range.
+	cluster, totals := hypergraph.Inverse(j, members.Members), job.Make[int64](j, n)
 	defer job.Free(j, totals)
 	s.eachGroup(g, &members, func(w *worker, c int) {
-		for _, v := range members.Row(c) {
-			if strength := g.strengths[v]; totals[v] == strength {
+		from, to := int32(members.Offsets[c]), int32(members.Offsets[c+1])
+		for at := from; at < to; at++ {
+			totals[at] = g.strengths[members.Members[at]]
+		}
+		for at := from; at < to; at++ {
+			if v := members.Members[at]; totals[at] == g.strengths[v] {
 				j.Poll()
-				w.addWithin(g, v, community, cluster)
-				if target, _, _ := w.best(totals, s.cost(strength)); target != alone {
-					cluster[v], totals[target] = target, totals[target]+strength
+				w.addWithin(g, v, cluster, from, to)
+				if target, _, _ := w.best(totals, s.cost(totals[at])); target != alone {
+					atomic.StoreInt32(&cluster[v], target)
+					totals[target], totals[at] = totals[target]+totals[at], joined
 				}
 			}
 		}
@@ -33,9 +43,9 @@ func (s *search) refine(g *graph, community []int32) (cluster, communityOf []int
 	for c := range n {
 		j.Poll()
 		first := int32(len(communityOf))
-		for _, v := range members.Row(c) {
-			if cluster[v] == v {
-				numbers[v], communityOf = int32(len(communityOf)), append(communityOf, first)
+		for at := members.Offsets[c]; at < members.Offsets[c+1]; at++ {
+			if totals[at] != joined {
+				numbers[at], communityOf = int32(len(communityOf)), append(communityOf, first)
 			}
 		}
 	}
@@ -43,29 +53,35 @@ func (s *search) refine(g *graph, community []int32) (cluster, communityOf []int
 	return cluster, communityOf
 }
 
-// connectedPieces splits each community by breadth-first search. It names each piece by its least vertex.
-func (s *search) connectedPieces(g *graph, community []int32) (piece []int32) {
+// joined replaces the total of a cluster whose vertex has gone to another.
+const joined = -1
+
+// splitIntoPieces makes each connected piece of a community one by itself, named by its least vertex.
+func (s *search) splitIntoPieces(g *graph, community []int32) {
 	j, n := s.job, g.size()
-	members := s.group(hypergraph.Identity(j, n), community, n)
+	members, queues := s.group(hypergraph.Identity(j, n), community, n), job.Make[int32](j, n)
 	defer members.Free(j)
-	piece, queues := job.Filled[int32](j, n, -1), job.Make[int32](j, n)
 	defer job.Free(j, queues)
+	// A breadth-first search marks the vertices that it reaches with the complement of its root, which is negative.
 	s.eachGroup(g, &members, func(_ *worker, c int) {
 		queue, next := queues[members.Offsets[c]:][:0], 0
-		for _, root := range members.Row(c) {
-			if piece[root] < 0 {
-				piece[root], queue = root, append(queue, root)
-			}
-			for ; next < len(queue) && len(queue) < members.Size(c); next++ {
-				j.Poll()
-				neighbors, _ := g.row(queue[next])
-				for _, u := range neighbors {
-					if int(community[u]) == c && piece[u] < 0 {
-						piece[u], queue = root, append(queue, u)
-					}
+		reach := func(vertices []int32, root int32) {
+			for _, u := range vertices {
+				if atomic.LoadInt32(&community[u]) == int32(c) {
+					atomic.StoreInt32(&community[u], ^root)
+					queue = append(queue, u)
 				}
 			}
 		}
+		for _, root := range members.Row(c) {
+			for reach([]int32{root}, root); next < len(queue) && len(queue) < members.Size(c); next++ {
+				j.Poll()
+				neighbors, _ := g.row(queue[next])
+				reach(neighbors, root)
+			}
+		}
 	})
-	return piece
+	for v, mark := range community {
+		community[v] = ^mark
+	}
 }
