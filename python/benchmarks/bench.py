@@ -13,7 +13,7 @@ from typing import Any
 
 import slinego
 
-from . import data, engine, nearest, overheads, peers, picture, public, scale, waits
+from . import data, engine, findings, nearest, overheads, peers, picture, public, scale, waits
 from .answers import require_same
 from .engine import Inputs
 from .timing import Timed, best, print_table, with_means
@@ -103,10 +103,11 @@ def networkx_rows(inputs: Inputs, values: list[int], limit: float) -> Iterator[l
     graph, (two_mode, hyperedges) = slinego.s_linegraph(H, s).to_networkx(), peers.to_two_mode(H)
     measures = "betweenness_centrality", "closeness_centrality", "global_efficiency", "clustering", "transitivity"
     sources = min(200, len(graph))
+    projections = "weighted_projected_graph", "collaboration_weighted_projected_graph"
     for threshold, call, run in (
         *((s, measure, partial(getattr(nx, measure), graph)) for measure in measures),
         (s, f"betweenness_centrality(k={sources})", partial(nx.betweenness_centrality, graph, sources, seed=0)),
-        (1, "weighted_projected_graph", partial(nx.bipartite.weighted_projected_graph, two_mode, hyperedges)),
+        *((1, call, partial(getattr(nx.bipartite, call), two_mode, hyperedges)) for call in projections),
     ):
         ours, theirs = (best(partial(run, backend=who), limit) for who in ("slinego", "networkx"))
         require_same(f"{name}, {call}", ours, theirs)
@@ -128,13 +129,19 @@ def main() -> None:
         "networkx": (networkx_rows, ["input", "s", "call", "NetworkX", "with the backend", "faster"]),
         "accelerator": (accelerator_rows, ["input", "s", "call", "plain", "accelerated", "faster"]),
     }
+    on_large_inputs = {
+        "nearest": nearest.print_nearest,
+        "communities": findings.print_communities,
+        "pagerank": findings.print_pagerank,
+    }
     alone = {
+        "steps": findings.print_steps,
         "sinks": waits.print_sinks,
         "growth": waits.print_growth,
         "overheads": overheads.print_overheads,
         "conversion": overheads.print_conversion,
     }
-    sections = [*waits.CASES, "nearest", *compared, *alone, "scale", "stream"]
+    sections = [*waits.CASES, *on_large_inputs, *compared, *alone, "scale", "stream"]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument(
         "files", nargs="*", help="hypergraphs to use instead of the default ones; FILE:dual swaps sides"
@@ -146,9 +153,9 @@ def main() -> None:
     parser.add_argument("--millions", type=float, action="append", help="hyperedges for 'scale' (default: 1)")
     parser.add_argument("--shape", choices=data.SHAPES, action="append", help="shapes for 'scale' (default: all)")
     options = parser.parse_args()
-    by_default = (
-        [*waits.CASES, "nearest", *public.SECTIONS] if options.public else list(compared) if options.files else sections
-    )
+    by_default = list(compared) if options.files else sections
+    if options.public:
+        by_default = [*waits.CASES, *on_large_inputs, *public.SECTIONS]
     given = functools.cache(partial(data.inputs, options.files, default_inputs))
     headline = {}
     for section in options.only or by_default:
@@ -156,8 +163,8 @@ def main() -> None:
             headline[section] = waits.print_comparison(section, options.public)
             if len(headline) == len(waits.CASES):
                 picture.draw([case for cases in headline.values() for case in cases])
-        elif section == "nearest":
-            nearest.print_nearest(options.public)
+        elif section in on_large_inputs:
+            on_large_inputs[section](options.public)
         elif options.public and section in public.SECTIONS:
             rows, header = compared[section]
             cases = (({name: public.load(options.public, name)}, [s]) for name, s in public.cases(section))

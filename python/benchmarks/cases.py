@@ -12,11 +12,11 @@ from typing import Any
 import slinego
 from slinego._native.call import call
 
-from . import data, nearest, products, public, waits
+from . import data, findings, nearest, products, public, waits
 from .joins import Criterion
 
 LINE_GRAPHS = ("arrays", "jaccard", "overlap", "similar", "scale")
-SECTIONS = (*LINE_GRAPHS, "nearest", "table", "metrics", "dense")
+SECTIONS = (*LINE_GRAPHS, "nearest", "findings", "table", "metrics", "dense")
 
 
 def tune(operation: str, *inputs: Any, **arguments: Any) -> Any:
@@ -48,7 +48,7 @@ def line_graphs(section: str) -> list[tuple[str, Criterion]]:
 
 def from_arrays(function: Callable[..., Any], rows: Any, **options: Any) -> Any:
     """Start from a new ``Hypergraph``, which has nothing cached."""
-    return function(slinego.Hypergraph.from_csr(rows.indptr, rows.indices, rows.shape[1]), **options)
+    return function(products.hypergraph_of(rows), **options)
 
 
 def calls(section: str, folder: Path) -> Iterator[tuple[str, Callable[[], Any]]]:
@@ -62,6 +62,13 @@ def calls(section: str, folder: Path) -> Iterator[tuple[str, Callable[[], Any]]]
     if section == "nearest":
         for name in nearest.INPUTS:
             yield f"{name}, nearest", partial(from_arrays, slinego.nearest, matrix(name, folder), **nearest.OPTIONS)
+        return
+    if section == "findings":
+        for name, s in findings.CASES:
+            L = from_arrays(slinego.s_linegraph, matrix(name, folder), s=s)
+            yield f"{name}, communities", L.communities
+            yield f"{name}, PageRank", L.pagerank
+            yield f"{name}, fractional", partial(L.score, "fractional")
         return
     many_twins = [("NDC-classes", 3)] if section == "metrics" else []  # too many edges for the peers of `make bench`
     for name, s in public.cases(section) + many_twins:

@@ -20,9 +20,7 @@ Inputs = dict[str, slinego.Hypergraph]
 
 
 def _from_arrays(matrix: Any, s: int, **options: Any) -> slinego.LineGraph:
-    return slinego.s_linegraph(
-        slinego.Hypergraph.from_csr(matrix.indptr, matrix.indices, matrix.shape[1]), s, **options
-    )
+    return slinego.s_linegraph(products.hypergraph_of(matrix), s, **options)
 
 
 def _checked(name: str, ours: Timed, theirs: Timed) -> Timed:

@@ -17,6 +17,7 @@ import slinego
 from slinego._native.limits import cores
 
 from .joins import scaled
+from .products import hypergraph_of
 from .timing import Timed, best, print_table, with_means
 from .waits import first_call, load
 
@@ -73,7 +74,7 @@ def _by_topn(matrix: Any) -> Timed:
 
 def _one_more_query(matrix: Any) -> Timed:
     """The median over random hyperedges, each given as a list of labels."""
-    H, times = slinego.Hypergraph.from_csr(matrix.indptr, matrix.indices, matrix.shape[1]), []
+    H, times = hypergraph_of(matrix), []
     for row in np.random.default_rng(0).choice(matrix.shape[0], _SINGLE_QUERIES):
         query = matrix[[row]].indices.tolist()
         start = time.perf_counter()

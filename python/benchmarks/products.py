@@ -17,6 +17,10 @@ _BAND_STEPS = 2e7
 Columns = tuple[Any, ...]
 
 
+def hypergraph_of(matrix: Any) -> slinego.Hypergraph:
+    return slinego.Hypergraph.from_csr(matrix.indptr, matrix.indices, matrix.shape[1])
+
+
 def matrix_of(H: slinego.Hypergraph) -> Any:
     from scipy import sparse
 

@@ -48,19 +48,28 @@ def load(name: str, public_folder: Path | None) -> Any:
     return matrix if name == primal else matrix.T.tocsr()
 
 
-def first_call(matrix: Any, call: Callable[..., Any], describe: Callable[..., Any] | None = None) -> Timed:
-    """Return the median time of ``call(H)`` in new processes, and ``describe(matrix, answer)`` from the first."""
+def first_call(
+    matrix: Any,
+    call: Callable[..., Any],
+    describe: Callable[..., Any] | None = None,
+    prepare: Callable[..., Any] | None = None,
+) -> Timed:
+    """Return the median time of ``call(H)`` in new processes, and ``describe(matrix, answer)`` from the first.
+
+    With ``prepare`` it is ``call(prepare(H))``, of which only ``call`` is timed.
+    """
     runs = []
     for run in range(_RUNS):
         with multiprocessing.get_context("spawn").Pool(1) as fresh:
-            runs.append(fresh.apply(_time_here, (matrix, call, None if run else describe)))
+            runs.append(fresh.apply(_time_here, (matrix, call, None if run else describe, prepare)))
     return Timed(statistics.median(run.seconds for run in runs), runs[0].result)
 
 
-def _time_here(matrix: Any, call: Callable[..., Any], describe: Callable[..., Any] | None) -> Timed:
+def _time_here(matrix: Any, call: Callable[..., Any], describe: Any, prepare: Any) -> Timed:
     slinego.s_linegraph([[0], [0]])  # loading the library is among the overheads
+    prepared = prepare and prepare(products.hypergraph_of(matrix))
     start = time.perf_counter()
-    answer = call(slinego.Hypergraph.from_csr(matrix.indptr, matrix.indices, matrix.shape[1]))
+    answer = call(prepared or products.hypergraph_of(matrix))
     return Timed(time.perf_counter() - start, describe and describe(matrix, answer))
 
 
