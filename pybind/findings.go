@@ -53,22 +53,22 @@ func unlessEmpty[T any](values []T) []T {
 	return values
 }
 
-type clustering struct {
+type communityArguments struct {
 	Vertices   int
 	Resolution float64
 	Seed       uint64
 }
 
-func communities(c *call, a clustering) {
+func communities(c *call, a communityArguments) {
 	give(c, c.weighted(a.Vertices).Communities(c.job, a.Resolution, a.Seed))
 }
 
-type walking struct {
+type pageRankArguments struct {
 	Vertices int
 	Alpha    float64
 }
 
-func pageRank(c *call, a walking) { give(c, c.weighted(a.Vertices).PageRank(c.job, a.Alpha)) }
+func pageRank(c *call, a pageRankArguments) { give(c, c.weighted(a.Vertices).PageRank(c.job, a.Alpha)) }
 
 // weightedGraph is a metrics.Weighted of either type.
 type weightedGraph interface {

@@ -5,8 +5,8 @@ import (
 	"slinego/golib/job"
 )
 
-// Distinct lists the first of each set of identical rows, and gives each row the place of its first in that list.
-// The rows must be sorted. It takes linear time.
+// Distinct lists the first of each set of identical rows, and gives each row the index of its set in that list.
+// Each row's members must ascend. It takes linear time.
 func (c *CSR) Distinct(j *job.Job) (firsts, places []int32) {
 	j.Stage("collapse")
 	nodes := func(i int) (some, others []int32) { return c.Row(i), nil }

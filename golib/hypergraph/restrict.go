@@ -1,6 +1,8 @@
 package hypergraph
 
 import (
+	"slices"
+
 	"slinego/golib/internal/bit"
 	"slinego/golib/job"
 )
@@ -14,12 +16,17 @@ func (h *Hypergraph) Restrict(j *job.Job, hyperedges, nodes []int32) CSR {
 	for _, i := range hyperedges {
 		steps += int64(h.Size(int(i)))
 	}
-	var numbers []int32 // of each node, plus 1, or 0 if it is dropped
+	numbers := numbering{kept: nodes}
 	if nodes != nil {
-		numbers, part.Columns = job.Zeros[int32](j, h.NumNodes), len(nodes)
-		defer job.Free(j, numbers)
+		part.Columns = len(nodes)
+	}
+	// A table takes time and memory for every node, which a small part of a large hypergraph should not.
+	const nodesPerStep = 16
+	if nodes != nil && int64(h.NumNodes) <= nodesPerStep*steps {
+		numbers.table = job.Filled[int32](j, h.NumNodes, -1)
+		defer job.Free(j, numbers.table)
 		for k, v := range nodes {
-			numbers[v] = int32(k + 1)
+			numbers.table[v] = int32(k)
 		}
 	}
 	eachRow := func(body func(row, from, to int)) {
@@ -32,8 +39,8 @@ func (h *Hypergraph) Restrict(j *job.Job, hyperedges, nodes []int32) CSR {
 	}
 	eachRow(func(row, from, to int) {
 		size := to - from
-		for k := from; k < to && numbers != nil; k++ {
-			size -= bit.Of(numbers[h.Members.At(k)] == 0)
+		for k := from; k < to && nodes != nil; k++ {
+			size -= bit.Of(numbers.of(int32(h.Members.At(k))) < 0)
 		}
 		part.Offsets[row+1] = int64(size)
 	})
@@ -43,14 +50,31 @@ func (h *Hypergraph) Restrict(j *job.Job, hyperedges, nodes []int32) CSR {
 	part.Members = job.Make[int32](j, int(part.Offsets[len(hyperedges)]))
 	eachRow(func(row, from, _ int) {
 		members := part.Row(row)
-		if numbers == nil {
+		if nodes == nil {
 			h.Members.CopyTo(members, from)
 			return
 		}
 		for k, kept := from, 0; kept < len(members); k++ {
-			members[kept] = numbers[h.Members.At(k)] - 1
+			members[kept] = numbers.of(int32(h.Members.At(k)))
 			kept += bit.Of(members[kept] >= 0)
 		}
 	})
 	return part
+}
+
+// numbering gives each node its index among those that are kept, or -1.
+type numbering struct{ kept, table []int32 }
+
+func (n *numbering) of(node int32) int32 {
+	if n.table != nil {
+		return n.table[node]
+	}
+	return n.search(node)
+}
+
+func (n *numbering) search(node int32) int32 {
+	if at, isKept := slices.BinarySearch(n.kept, node); isKept {
+		return int32(at)
+	}
+	return -1
 }

@@ -36,8 +36,8 @@ func (g *Graph) Filter(j *job.Job, edges, vertices []uint8) *Graph {
 	})
 }
 
-// where makes a graph of the edges that choose copies to out. That gets a short run of them, from the first on, twice:
-// once to count them and find their vertices, and once to store them.
+// where makes a graph of the edges that choose copies to out. It calls choose twice on each block of edges: to count them and
+// find their vertices, and then to store them. first is the index of the block's first edge.
 func (g *Graph) where(j *job.Job, choose func(first int, all, out Edges) (kept int)) *Graph {
 	parts := j.Parts(int64(len(g.Src)))
 	linked := newLinkedRows(j, &rows.Plan{IDs: g.IDs}, parts)

@@ -192,6 +192,21 @@ func TestPageRankWithSteeplyRisingWeights(t *testing.T) {
 	checkPageRank(t, g, 1, 0.99)
 }
 
+// Rounding is at its worst at a hub, and in a bipartite graph. The ranks of a star have a closed form.
+func TestPageRankOfStars(t *testing.T) {
+	for leaves, alpha := range map[int]float64{1_000_000: 0.85, 20_000: 0.99, 1000: 0.99999} {
+		g, n := weighted{Vertices: leaves + 1, Src: make([]int32, leaves)}, float64(leaves+1)
+		for v := range int32(leaves) {
+			g.Dst = append(g.Dst, v+1)
+		}
+		testkit.Run(t, 2, func(j *job.Job) {
+			if hub, wanted := g.PageRank(j, alpha)[0], (alpha+(1-alpha)/n)/(1+alpha); !(math.Abs(hub-wanted) <= 1e-11) {
+				t.Errorf("%d leaves, alpha %v: the hub has %v, not %v", leaves, alpha, hub, wanted)
+			}
+		})
+	}
+}
+
 func TestBadWeightedGraphsAreRejected(t *testing.T) {
 	edge := func(src, dst int32, weights ...float64) weighted {
 		return weighted{Vertices: 2, Src: []int32{src}, Dst: []int32{dst}, Weights: weights}

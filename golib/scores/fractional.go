@@ -27,7 +27,7 @@ func Fractional(j *job.Job, g *linegraph.Graph, h *hypergraph.Hypergraph) []floa
 	f.holders = f.rows.Transpose(j)
 	bounds := starts(j, g.Edges, len(g.IDs))
 	// Each thread has a table by vertex for the first way, and one by node for the second.
-	tables := make([][]float64, j.Parts(16*int64(len(g.Src))))
+	tables := make([][]float64, j.Parts(stepsPerEdge*int64(len(g.Src))))
 	const sourcesPerTask = 16
 	j.Expect(int64(len(g.Src)))
 	j.Each(len(tables), (len(g.IDs)+sourcesPerTask-1)/sourcesPerTask, func(thread, task int) {
@@ -73,15 +73,15 @@ func sharesOf(j *job.Job, all *hypergraph.CSR) []float64 {
 // hasFewerWedges compares the two ways for vertex v, whose edges are [from, to).
 func (f *fractional) hasFewerWedges(v, from, to int) bool {
 	const searchSteps = 16 // to find v in a list
-	postings, members := 0, 0
+	wedges, members := 0, 0
 	for _, node := range f.rows.Row(v) {
-		postings += f.holders.Size(int(node))
+		wedges += f.holders.Size(int(node))
 	}
 	for _, u := range f.edges.Dst[from:to] {
 		members += f.rows.Size(int(u))
 	}
 	laterShare := 1 - float64(v)/float64(f.rows.Rows())
-	if float64(postings)*laterShare+float64(searchSteps*f.rows.Size(v)) < float64(members) {
+	if float64(wedges)*laterShare+float64(searchSteps*f.rows.Size(v)) < float64(members) {
 		return byWedgesSwitch.On()
 	}
 	return !byMembersSwitch.On()
@@ -107,19 +107,19 @@ func (f *fractional) byWedges(v, from, to int, sums []float64) {
 }
 
 // byMembers takes a table of zeros, and leaves it so.
-func (f *fractional) byMembers(v, from, to int, shares []float64) {
+func (f *fractional) byMembers(v, from, to int, scratch []float64) {
 	for _, node := range f.rows.Row(v) {
-		shares[node] = f.shares[node]
+		scratch[node] = f.shares[node]
 	}
 	for k := from; k < to; k++ {
 		f.job.Poll()
 		sum := 0.0
 		for _, node := range f.rows.Row(int(f.edges.Dst[k])) {
-			sum += shares[node]
+			sum += scratch[node]
 		}
 		f.values[k] = sum
 	}
 	for _, node := range f.rows.Row(v) {
-		shares[node] = 0
+		scratch[node] = 0
 	}
 }

@@ -29,7 +29,7 @@ func upperTail(c, a, b, n float64) float64 {
 	return 1 - math.Exp(logProbability(c-1, a, b, n))*sum
 }
 
-// logProbability is log P(X = c). The four cells of the two-by-two table are each compared with what its margins lead one to expect.
+// logProbability is log P(X = c). The four cells of the two-by-two table are compared with their expected counts.
 func logProbability(c, a, b, n float64) float64 {
 	sum := remainder(a) + remainder(n-a) + remainder(b) + remainder(n-b) - remainder(n)
 	for _, cell := range [...][2]float64{{c, a * b}, {a - c, a * (n - b)}, {b - c, (n - a) * b}, {n - a - b + c, (n - a) * (n - b)}} {

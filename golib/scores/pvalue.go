@@ -6,8 +6,8 @@ import (
 	"slinego/golib/linegraph"
 )
 
-// known is a p-value that was computed for a source of some size.
-type known struct {
+// cached is a p-value that was computed for a source of some size.
+type cached struct {
 	size  int32
 	value float64
 }
@@ -22,33 +22,33 @@ func PValues(j *job.Job, edges linegraph.Edges, sizes []int32, nodes int) []floa
 	j.Expect(int64(len(edges.Src)))
 	values, bounds := job.Make[float64](j, len(edges.Src)), starts(j, edges, len(sizes))
 	bySize := hypergraph.Order(j, sizes, false)
-	firstSlots := job.Make[int](j, len(sizes))              // by vertex: the slot for an overlap of 1 with it
-	classes, slots := job.Make[int](j, len(sizes)+1)[:0], 0 // where each size starts in bySize
-	defer job.Free(j, bounds, firstSlots, classes)
+	slotOffsets := job.Make[int](j, len(sizes))                // by vertex: the slot for an overlap of 1 with it
+	sizeStarts, slots := job.Make[int](j, len(sizes)+1)[:0], 0 // where each size starts in bySize
+	defer job.Free(j, bounds, slotOffsets, sizeStarts)
 	defer job.Free(j, bySize)
 	for k, v := range bySize {
 		if k == 0 || sizes[v] != sizes[bySize[k-1]] {
-			classes, slots = append(classes, k), slots+int(sizes[v])
+			sizeStarts, slots = append(sizeStarts, k), slots+int(sizes[v])
 		}
-		firstSlots[v] = slots - int(sizes[v])
+		slotOffsets[v] = slots - int(sizes[v])
 	}
-	classes = append(classes, len(bySize))
+	sizeStarts = append(sizeStarts, len(bySize))
 
-	tables := make([][]known, hypergraph.KeyedParts(j, 16*len(values), slots))
-	j.Each(len(tables), len(classes)-1, func(thread, class int) {
+	tables := make([][]cached, hypergraph.KeyedParts(j, stepsPerEdge*len(values), slots))
+	j.Each(len(tables), len(sizeStarts)-1, func(thread, group int) {
 		if tables[thread] == nil {
-			tables[thread] = job.Zeros[known](j, slots)
+			tables[thread] = job.Zeros[cached](j, slots)
 		}
-		for _, v := range bySize[classes[class]:classes[class+1]] {
+		for _, v := range bySize[sizeStarts[group]:sizeStarts[group+1]] {
 			for k, a := bounds[v], sizes[v]; k < bounds[v+1]; k++ {
 				c, b := edges.Weight[k], sizes[edges.Dst[k]]
 				if c < 1 || c > min(a, b) || int(a)+int(b)-int(c) > nodes {
 					j.Reject("edge %d has an overlap of %d, which sizes of %d and %d among %d nodes cannot have", k, c, a, b, nodes)
 				}
-				slot := &tables[thread][firstSlots[edges.Dst[k]]+int(c)-1]
+				slot := &tables[thread][slotOffsets[edges.Dst[k]]+int(c)-1]
 				if slot.size != a {
 					j.Poll()
-					*slot = known{a, upperTail(float64(c), float64(min(a, b)), float64(max(a, b)), float64(nodes))}
+					*slot = cached{a, upperTail(float64(c), float64(min(a, b)), float64(max(a, b)), float64(nodes))}
 				}
 				values[k] = slot.value
 			}

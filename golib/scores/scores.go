@@ -9,6 +9,9 @@ import (
 	"slinego/golib/linegraph"
 )
 
+// stepsPerEdge is about the least work of a p-value or a fractional score, from which the number of threads is chosen.
+const stepsPerEdge = 16
+
 // Association is c N / (a b), for an overlap c of the sizes a and b among N nodes: the overlap over what chance would give.
 // It is also called lift. sizes has the size of each vertex.
 func Association(j *job.Job, edges linegraph.Edges, sizes []int32, nodes int) []float64 {

@@ -21,14 +21,13 @@ from .._hypergraph.run import run
 from .._measures.centrality import all_distances, for_every_hyperedge
 from .._measures.components import find_components
 from .._native.arrays import Array
-from .._native.options import Resources
+from .._native.options import DEFAULT_RESOURCES
 from .dispatch import Context, Dispatcher, Fallback, require_original_methods, require_originals, require_s
 from .graphs import networkx_graph
 from .originals import Originals
 from .patching import Patch, redirect
 from .sets import is_toy, numbered
 
-_DEFAULT = Resources()
 _METHODS = Originals("get_edges", "get_nodes", "get_incident_edges", "_normalize_edge", "__len__")
 _SIMILARITIES = Originals("intersection", "jaccard_similarity")
 _MEASURES = Originals("line_graph", "nx.betweenness_centrality", "nx.closeness_centrality")
@@ -55,7 +54,7 @@ class _Cliques:
     def order(self, L: LineGraph) -> Array:
         """Sort the edges as those loops meet them: by their first group, then by the places of their ends in it."""
         H, ends = self.rows, (L.ids[L.src], L.ids[L.dst])
-        (first,) = run("first", H, _DEFAULT, *ends).arrays
+        (first,) = run("first", H, DEFAULT_RESOURCES, *ends).arrays
         keys = self._members.astype(np.int64) * H.num_nodes + self._groups
         places = keys.argsort()
         keys = keys[places]
@@ -101,7 +100,7 @@ def _betweenness(context: Context, H: Any, s: Any) -> dict[Any, float]:
     threshold, rows = require_s(s), _measured(context, H)
     if rows is None:
         return context.original(H, s)
-    values = for_every_hyperedge(rows, *run("betweenness", rows, _DEFAULT, s=threshold).arrays)
+    values = for_every_hyperedge(rows, *run("betweenness", rows, DEFAULT_RESOURCES, s=threshold).arrays)
     return dict(zip(H._edge_list, (values * pair_factor(len(H))).tolist(), strict=True))
 
 
@@ -109,8 +108,8 @@ def _closeness(context: Context, H: Any, s: Any) -> dict[Any, float]:
     threshold, rows = require_s(s), _measured(context, H)
     if rows is None:
         return context.original(H, s)
-    found = all_distances(rows, threshold, _DEFAULT)
-    bounds, members = find_components(rows, threshold, False, _DEFAULT)
+    found = all_distances(rows, threshold, DEFAULT_RESOURCES)
+    bounds, members = find_components(rows, threshold, False, DEFAULT_RESOURCES)
     values, sizes = for_every_hyperedge(rows, found.ids, found.closeness), np.diff(bounds)
     values[members] *= np.repeat(sizes - 1, sizes) / (len(H) - 1)  # NetworkX scales by the share that is in reach
     return dict(zip(H._edge_list, values.tolist(), strict=True))

@@ -20,6 +20,7 @@ from .._graphs.nearest import check_k, nearest
 from .._graphs.profile import s_profile
 from .._graphs.similarity import check_threshold
 from .._graphs.stream import iter_linegraph
+from .._hypergraph.doubts import warn
 from .._hypergraph.hypergraph import Hypergraph, oriented, oriented_compactly, with_dense_nodes
 from .._hypergraph.labels import Labels
 from .._measures import centrality
@@ -75,6 +76,8 @@ def _check_early(arguments: Namespace) -> None:
         check_seed(arguments.seed)
         if arguments.score == "similarity" and arguments.similarity is None:
             raise ValueError("--score similarity needs --similarity too: or name the measure, as in --score jaccard")
+        if arguments.similarity and not (arguments.at_least or arguments.top or arguments.score == "similarity"):
+            warn("--similarity alone changes nothing here: add --at-least, --top or --score similarity")
     is_sampled = arguments.command == "centrality" and check_sampling(arguments.samples, arguments.seed)["sources"]
     if is_sampled and arguments.measure != "betweenness":
         raise ValueError(f"--samples is for betweenness: leave it out, since {arguments.measure} is always exact")

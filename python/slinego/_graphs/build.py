@@ -202,7 +202,7 @@ def _wrap(
     info, (src, dst, weight, ids, work, *more) = reply
     stats = Stats(algorithm, info.get("kernel"), len(work), dict(info["seconds"]), info["intersections"], work.tolist())
     L = LineGraph(src, dst, weight, ids if positions is None else positions[ids], H.edge_labels._take(ids), s, stats)
-    L._origin, L._is_dual = Origin(H, ids), not edges
+    L._origin, L._counts, L._is_dual = Origin(H, ids), (H.num_nodes, H.num_incidences), not edges
     if similar is not None:
         L._threshold, L._sizes = similar, more[0]
     return L

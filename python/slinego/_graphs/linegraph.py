@@ -8,8 +8,9 @@ import numpy as np
 import pyarrow as pa
 
 from .._display import counted
+from .._hypergraph.doubts import warn
 from .._hypergraph.labels import Labels
-from .._hypergraph.parts import check_mask
+from .._hypergraph.selection import check_mask, check_weights
 from .._native.arrays import Array, read_only
 from .._native.options import (
     check_choice,
@@ -22,8 +23,9 @@ from .._native.options import (
 )
 from . import conversions
 from .measures import EdgeList, check_sampling, pair_factor
+from .origin import find_origin
 from .pairs import Pairs
-from .scores import KINDS, Origin, check_weights, find_origin
+from .scores import KINDS, Origin
 from .similarity import Threshold
 from .stats import Stats
 
@@ -48,6 +50,7 @@ class LineGraph:
     """
 
     _origin: Origin | None = None
+    _counts: tuple[int, ...] | None = None  # of the nodes and incidences of the origin, to recognise it again
     _is_dual, _is_squeezed, _is_filtered = False, True, False
     _top: int | None = None
     _threshold: Threshold | None = None
@@ -156,7 +159,7 @@ class LineGraph:
     def _find_origin(self, hypergraph: Any) -> Origin:
         if hypergraph is not None:
             edges = Pairs({"src": self._src, "dst": self._dst}, (self._labels, self._labels), self._weight, None)
-            return find_origin(hypergraph, edges, self._is_dual, self._is_squeezed)
+            return find_origin(hypergraph, edges, self._is_dual, self._is_squeezed, self._counts)
         if self._origin is None:
             raise ValueError(
                 "this line graph was read from a folder or a pickle, so it lacks its hypergraph: "
@@ -198,7 +201,7 @@ class LineGraph:
         src, dst, weight, kept = self._edges.run("filter", resources, *inputs, unsqueezed=not self._is_squeezed)
         part = LineGraph(src, dst, weight, self._ids[kept], self._labels._take(kept), self._s, self._stats)
         part._is_dual, part._is_squeezed, part._is_filtered = self._is_dual, self._is_squeezed, True
-        part._top, part._threshold = self._top, self._threshold
+        part._top, part._threshold, part._counts = self._top, self._threshold, self._counts
         if self._origin is not None:
             part._origin = Origin(self._origin.H, self._origin.rows[kept])
         if self._sizes is not None:
@@ -230,8 +233,8 @@ class LineGraph:
         resolution : float
             Higher values give more and smaller communities.
         weight : str, array or None
-            How strong each edge is: ``"weight"`` is the overlap, and None makes all alike. It may also be
-            ``"similarity"``, a kind of `score`, or a finite number for each edge that is not negative. An edge of
+            How strong each edge is: ``"weight"`` is the number of shared nodes, and None makes all alike. It may also
+            be ``"similarity"``, a kind of `score`, or a finite number for each edge that is not negative. An edge of
             weight 0 counts as none. A p-value is small for a strong edge, so `filter` by that instead.
         seed : int
             One seed gives one result, on any number of threads. The others are as for `score`.
@@ -259,7 +262,8 @@ class LineGraph:
     ) -> Array:
         """Return the PageRank of each squeezed id. The values add up to 1.
 
-        They are those to which ``networkx.pagerank`` converges, with errors that add up to about 1e-11 at most.
+        They are those to which ``networkx.pagerank`` converges. Their errors add up to about 1e-11 at most.
+        Above an alpha of 0.99 rounding can add to that, and the time grows as 1/sqrt(1 - alpha).
 
         Parameters
         ----------
@@ -284,12 +288,15 @@ class LineGraph:
         if not isinstance(weight, str):
             return check_weights(weight, self.num_edges)
         check_choice("weight", weight, (None, "weight", "similarity", *KINDS))
-        if weight in KINDS:
-            return self.score(weight, hypergraph=hypergraph, **resources)
-        values = self._weight if weight == "weight" else self.similarity
-        if values is None:
-            raise ValueError("this line graph was built with no similarity: name one, as in weight='jaccard'")
-        return values
+        if weight == "weight":
+            return self._weight
+        if weight == "pvalue":
+            warn("weight='pvalue' gives the strongest edges the least weight: filter by it, or use 'association'")
+        if weight == "similarity":
+            if self._threshold is None:
+                raise ValueError("this line graph was built with no similarity: name one, as in weight='jaccard'")
+            weight = self._threshold.similarity
+        return self.score(weight, hypergraph=hypergraph, **resources)
 
     def vertices(
         self,
@@ -321,6 +328,8 @@ class LineGraph:
         """
         check_resources(threads, max_memory, progress)
         for name in measures:
+            if isinstance(name, (list, tuple)):
+                raise TypeError("vertices takes each measure as an argument: unpack the list, as in L.vertices(*names)")
             check_choice("each measure", name, _VERTEX_MEASURES)
         pandas, resources = (
             require("pandas", "vertices"),
@@ -506,10 +515,10 @@ class LineGraph:
         fields = self._src, self._dst, self._weight, self._ids, self._labels, self._s, self._stats
         similar = {} if self._threshold is None else {**self._threshold._asdict(), "values": self.similarity}
         flags = {"dual": self._is_dual, "squeezed": self._is_squeezed, "filtered": self._is_filtered}
-        return LineGraph, fields, {"top": self._top, **flags, **similar}
+        return LineGraph, fields, {"top": self._top, "counts": self._counts, **flags, **similar}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        self._top, self._is_dual = state.get("top"), state.get("dual", False)
+        self._top, self._counts, self._is_dual = state.get("top"), state.get("counts"), state.get("dual", False)
         self._is_squeezed, self._is_filtered = state.get("squeezed", True), state.get("filtered", False)
         if "similarity" in state:
             self._threshold = Threshold(state["similarity"], state["at_least"])

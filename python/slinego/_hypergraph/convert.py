@@ -88,7 +88,10 @@ def convert_matrix(matrix: Any, rows: str) -> Incidence:
 
 def convert_csr(indptr: Any, indices: Any, num_nodes: int | None, edge_labels: Any, node_labels: Any) -> Incidence:
     rows = from_csr(indptr, indices, num_nodes)
-    if num_nodes is None and isinstance(node_labels, Sized) and len(node_labels) > len(rows.node_labels):
+    if num_nodes is None and isinstance(node_labels, Sized):
+        if len(node_labels) < len(rows.node_labels):
+            largest, count = len(rows.node_labels) - 1, counted(len(node_labels), "label")
+            raise ValueError(f"node_labels has {count}, but indices go up to {largest}: give one for each, from 0")
         rows = rows._replace(node_labels=Labels(range(len(node_labels))))  # the last nodes are isolated
     return with_labels(rows, edge_labels, node_labels)
 

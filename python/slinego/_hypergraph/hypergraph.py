@@ -16,7 +16,8 @@ from .columns import check_columns
 from .convert import convert, convert_csr, convert_matrix, convert_table, with_labels
 from .incidence import Incidence
 from .labels import Labels, take_from
-from .parts import chosen_positions, restricted
+from .parts import restricted
+from .selection import chosen_positions
 
 
 class _Unchosen(int):
@@ -24,8 +25,8 @@ class _Unchosen(int):
 
 
 _FIRST, _SECOND = _Unchosen(0), _Unchosen(1)
-# Transposing an incidence costs about as much as reading so many.
-_TRANSPOSING = 4
+# Transposing an incidence costs about as much as reading four.
+_TRANSPOSE_COST = 4
 
 
 class Hypergraph:
@@ -281,13 +282,14 @@ class Hypergraph:
     ) -> Hypergraph:
         """Return the part with only some hyperedges, some nodes, or both, in their order here.
 
-        It keeps the hyperedges that it empties, and the nodes that it isolates. It reads only the chosen hyperedges.
-        For nodes alone it reads only theirs, once the dual has been made.
+        It keeps the hyperedges that it empties, and the nodes that it isolates. Its time follows the size of the
+        chosen hyperedges. If only a few nodes are chosen, and `dual` has been called, it follows their degrees.
 
         Parameters
         ----------
         edges, nodes : collection of labels, or array of bool, optional
             What to keep, by label or as a mask by position. By default, all. An unknown label raises KeyError.
+            A dict or a pandas Series of True and False is a mask by label.
 
         Examples
         --------
@@ -305,7 +307,7 @@ class Hypergraph:
             edges is None
             and nodes is not None
             and dual
-            and _TRANSPOSING * dual.sizes[nodes].sum() < self.num_incidences
+            and _TRANSPOSE_COST * dual.sizes[nodes].sum() < self.num_incidences
         ):
             return Hypergraph(incidence.transposed(restricted(dual._rows, nodes, None, resources), resources))
         return Hypergraph(restricted(self._rows, edges, nodes, resources))

@@ -56,8 +56,8 @@ def s_distance(
     ----------
     ends : str
         With ``"nodes"``, ``source`` and ``target`` are nodes, and the walk goes from any hyperedge that holds the one
-        to any that holds the other. If a hyperedge holds both, that is 0 steps. With ``edges=False``, all this is said
-        of the dual. The other parameters are those of `s_linegraph`.
+        to any that holds the other. If a hyperedge holds both, that is 0 steps. With ``edges=False`` the two swap
+        roles: the ends are then hyperedges, and the walk is one of nodes. The others are as for `s_linegraph`.
 
     Examples
     --------

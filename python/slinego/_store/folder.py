@@ -20,6 +20,7 @@ from .._hypergraph.frames import is_instance
 
 FORMAT, VERSION = "slinego-linegraph", 2
 MANIFEST = "_slinego.json"
+COUNTS = "num_nodes", "num_incidences"  # optional entries of the manifest
 # By version. Dask takes any file that ends in .pq for data.
 LABELS = {1: "_labels.pq", 2: "_slinego.labels"}
 # Holds the plan while parts are missing. It is no Parquet, so other tools refuse the folder too.

@@ -22,7 +22,7 @@ from .._native.call import call
 from .._native.errors import format_bytes
 from .._native.options import Resources
 from . import labels
-from .folder import INCOMPLETE, LABELS, MANIFEST, Folder, part_name
+from .folder import COUNTS, INCOMPLETE, LABELS, MANIFEST, Folder, part_name
 from .parts import rows_in, stamps_of
 
 _REMEDY = "make the same write_linegraph call again"
@@ -36,6 +36,7 @@ def read(folder: Folder, resources: Resources) -> LineGraph:
         parts = list(zip(stamps_of(manifest), manifest["rows"], strict=True))
         label_files = [LABELS[manifest["version"]]] * manifest["has_labels"]
         similar = check_threshold(manifest.get("similarity"), Fraction(manifest.get("at_least", 0)))
+        counts = tuple(int(manifest[name]) for name in COUNTS if name in manifest)
     for name in [*map(part_name, range(len(parts))), *label_files]:
         if name not in names:
             raise FileNotFoundError(f"{folder.file(name)} is missing: restore it, or {_REMEDY}")
@@ -45,7 +46,7 @@ def read(folder: Folder, resources: Resources) -> LineGraph:
     every_label = _load_labels(folder, label_files[0], manifest) if label_files else Labels(range(count))
     stats = Stats("read", None, 1, {"read": time.perf_counter() - start}, 0, [0])
     L = LineGraph(src, dst, weight, ids, every_label[ids], s, stats)
-    L._is_dual = manifest.get("edges") is False
+    L._is_dual, L._counts = manifest.get("edges") is False, counts if len(counts) == len(COUNTS) else None
     if similar is not None:
         L._threshold, L._similarity = similar, read_only(more[0])
     return L

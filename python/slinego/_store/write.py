@@ -17,7 +17,7 @@ from .._hypergraph.hypergraph import Hypergraph, oriented_compactly
 from .._native.options import Resources, check_s
 from .._native.progress import Progress
 from . import labels, runners
-from .folder import INCOMPLETE, LABELS, MANIFEST, VERSION, Folder, Listing, part_name
+from .folder import COUNTS, INCOMPLETE, LABELS, MANIFEST, VERSION, Folder, Listing, part_name
 from .parts import PartWriter, Written, finished_rows, stamps_of
 
 _PARTS_PER_CLUSTER_THREAD = 4
@@ -37,6 +37,8 @@ def write(
     at_once = runners.local_threads(resources.threads) if client is None else 1
     fewest = at_once if client is None else _PARTS_PER_CLUSTER_THREAD * runners.cluster_threads(client)
     rows_of, positions = oriented_compactly(H, edges)
+    if not earlier or COUNTS[0] in earlier:  # a finished folder is not written to just for these
+        plan |= zip(COUNTS, (rows_of.num_nodes, rows_of.num_incidences), strict=True)
     writer = PartWriter(rows_of, Columns.of(rows_of, positions, similar), check_s(s), folder, fewest, resources)
     with runners.on_threads(writer, at_once) if client is None else runners.on_cluster(writer, client) as submit:
         plan["cuts"], plan["shares"] = (earlier["cuts"], earlier["shares"]) if earlier else _result(submit("split"))

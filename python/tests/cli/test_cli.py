@@ -163,3 +163,8 @@ def test_csv_under_the_name_of_a_graph_format_is_not_silent(tmp_path, capsys):
     main(["linegraph", "in.csv", "-o", "out.graphml"])
     assert "out.graphml is written as CSV" in capsys.readouterr().err
     assert (tmp_path / "out.graphml").read_text() == "src,dst,weight\nA,B,1\n"
+
+
+def test_a_similarity_that_communities_would_not_use(capsys):
+    assert main(["communities", "in.csv", "--similarity", "dice"]) == 0
+    assert "--similarity alone changes nothing" in capsys.readouterr().err

@@ -41,7 +41,7 @@ def test_the_seed_and_the_weights_decide():
 def test_graphs_with_no_edge(data, squeeze):
     L = slinego.s_linegraph(data, squeeze=squeeze).filter([])
     assert L.communities(weight="fractional").tolist() == list(range(L.num_vertices))
-    assert L.pagerank(weight="pvalue").tolist() == [1 / L.num_vertices for _ in L.ids]
+    assert L.pagerank(weight="fractional").tolist() == [1 / L.num_vertices for _ in L.ids]
     assert L.vertices(*MEASURES).shape == (L.num_vertices, 11)
 
 
@@ -87,3 +87,24 @@ def test_the_table_of_vertices(seed, monkeypatch):
 def test_errors(call, error, words):
     with pytest.raises(error, match=words):
         call(slinego.s_linegraph(FIGURE_1))
+
+
+def test_isolated_vertices_do_not_change_the_communities(disgene):
+    squeezed, whole = (slinego.s_linegraph(disgene, 5, squeeze=squeeze) for squeeze in (True, False))
+    assert whole.num_vertices > squeezed.num_vertices
+    found, wanted = whole.communities(2)[squeezed.ids], squeezed.communities(2)
+    assert np.array_equal(found[:, None] == found, wanted[:, None] == wanted)
+
+
+def test_p_values_as_weights():
+    L = slinego.s_linegraph(FIGURE_1)
+    with pytest.warns(UserWarning, match="strongest edges the least weight"):
+        L.communities(weight="pvalue")
+    with pytest.raises(ValueError, match="cap them"):
+        L.communities(weight=np.full(L.num_edges, np.inf))
+
+
+@pytest.mark.parametrize("weight", [5e-324, 1.7e308])
+def test_pagerank_does_not_depend_on_the_unit_of_weight(weight):
+    L = slinego.s_linegraph(FIGURE_1)
+    assert L.pagerank(weight=np.full(L.num_edges, weight)) == pytest.approx(L.pagerank(), abs=1e-11)

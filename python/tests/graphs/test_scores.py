@@ -99,6 +99,8 @@ def test_a_stored_line_graph_asks_for_its_hypergraph(edges, tmp_path):
             stored.score("dice", hypergraph={"A": [1]})
         with pytest.raises(ValueError, match=r"not the one.*have an overlap of"):
             stored.score("dice", hypergraph=FIGURE_1 | {"B": [1, 3, 4, 5, 6, 7, 8, 9, 10]})
+        with pytest.raises(ValueError, match=r"not the one.*incidences, not"):
+            stored.filter().score("pvalue", hypergraph=FIGURE_1 | {"other": [99]})
 
 
 def test_the_side_is_remembered_where_both_would_fit(tmp_path):
@@ -108,12 +110,9 @@ def test_the_side_is_remembered_where_both_would_fit(tmp_path):
         assert L.score("association", hypergraph=sets).tolist() == [2]
 
 
-def test_a_sorted_table_is_no_mask():
+def test_a_sorted_table_gives_a_mask_by_id():
     L = slinego.s_linegraph(FIGURE_1)
-    table = L.vertices().sort_values("size")
-    with pytest.raises(ValueError, match="sort_index"):
-        L.filter(vertices=table["size"] > 2)
-    assert L.filter(vertices=(table["size"] > 2).sort_index()).labels == ["A", "B", "C"]
+    assert L.filter(vertices=L.vertices().sort_values("size")["size"] > 2).labels == ["A", "B", "C"]
 
 
 @pytest.mark.parametrize(

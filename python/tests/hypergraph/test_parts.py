@@ -61,12 +61,35 @@ def test_any_collection_of_labels(wrap):
     assert members(H.restrict(wrap(["D", "A"]), wrap([13, 1]))) == {"A": {1}, "D": {13}}
 
 
-def test_a_series_is_not_read_out_of_order():
-    in_order = pd.Series([True, False, False, True], list("ABCD"))
-    assert H.restrict(in_order).edge_labels == H.restrict(in_order.reset_index(drop=True)).edge_labels == ["A", "D"]
-    for shuffled in (in_order.sort_values(), in_order.reset_index(drop=True).sort_values()):
-        with pytest.raises(ValueError, match="sort_index"):
-            H.restrict(shuffled)
+def test_a_series_or_a_dict_is_a_mask_by_its_keys():
+    by_label = pd.Series([True, False, False, True], list("ABCD"))
+    by_position = by_label.reset_index(drop=True)
+    for mask in (by_label, by_position, by_label.sort_values(), by_position.sort_values(), by_label.to_dict()):
+        assert H.restrict(mask).edge_labels == ["A", "D"]
+    for unknown in (by_label.set_axis(list("ABCC")), by_position.rename_axis("paper")):
+        with pytest.raises(ValueError, match="neither the labels"):
+            H.restrict(unknown)
+
+
+def test_an_index_that_could_be_labels_or_positions():
+    table = pd.DataFrame({"paper": [1, 0, 0, 2], "author": list("aabb")})
+    papers, mask = slinego.Hypergraph(table), table.groupby("paper").size() >= 2
+    assert papers.restrict(mask).edge_labels == [0]
+    with pytest.raises(ValueError, match="rename_axis"):
+        papers.restrict(mask.rename_axis(None))
+
+
+def test_a_table_and_a_mask_with_gaps_are_refused():
+    with pytest.raises(TypeError, match="one column"):
+        slinego.Hypergraph([[1], [2], [3]]).restrict(pd.DataFrame([[1], [2]]))
+    for mask in (pd.Series([True, None, False, True], dtype="boolean"), {"A": True, "B": None}):
+        with pytest.raises(TypeError, match="fill in missing values"):
+            H.restrict(mask)
+
+
+def test_a_few_of_very_many_nodes():
+    sparse = slinego.Hypergraph.from_csr([0, 2, 4], [0, 2 * 10**9, 5, 2 * 10**9])
+    assert members(sparse.restrict(nodes=[5, 7, 2 * 10**9], max_memory="1MB")) == {0: {2 * 10**9}, 1: {5, 2 * 10**9}}
 
 
 def test_a_mask_of_numbers_is_doubted():
@@ -85,7 +108,8 @@ def test_a_mask_of_numbers_is_doubted():
         (lambda: H.restrict([["A"]]), TypeError, "flat"),
         (lambda: H.restrict(nodes=H.sizes > 2), ValueError, "13 values"),
         (lambda: H.restrict([True, None, False, True]), TypeError, "only True and False"),
-        (lambda: slinego.Hypergraph.from_csr([0, 1], [2], node_labels=["x"]), ValueError, "1 label for 3 nodes"),
+        (lambda: slinego.Hypergraph.from_csr([0, 1], [2], node_labels=["x"]), ValueError, "indices go up to 2"),
+        (lambda: slinego.Hypergraph.from_matrix([[1, 1]], edge_labels=["x"]), ValueError, "1 label for 2 hyperedges"),
         (lambda: slinego.Hypergraph.from_matrix([[1, 1]], edge_labels=["x", "x"]), ValueError, "repeats 'x'"),
         (lambda: slinego.Hypergraph.from_matrix([[1, 1]], edge_labels=["x", None]), ValueError, "edge_labels"),
         (lambda: slinego.Hypergraph.from_matrix([[1, 1]], edge_labels="xy"), TypeError, "edge_labels"),

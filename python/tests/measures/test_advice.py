@@ -23,3 +23,10 @@ def test_the_advice_runs(name):
     names = {"slinego": slinego, "networkx": nx, "H": FIGURE_1, **ends}
     exec(build, names)
     assert eval(use, names) is not None and names["L"].num_vertices == 13
+
+
+def test_it_says_what_the_advice_leaves_out():
+    with pytest.raises(TypeError, match=r"leaves out your ends='nodes'.*H\.memberships.*Add at_least="):
+        slinego.s_distance(FIGURE_1, 1, 2, ends="nodes", similarity="dice")
+    with pytest.raises(TypeError, match=r"leaves out your normalized=False\. Build"):
+        slinego.s_betweenness_centrality(FIGURE_1, 1, True, False, similarity="dice", at_least=0.5)

@@ -58,6 +58,29 @@ func FromEdges[W float32 | float64](j *job.Job, n int, src, dst []int32, weights
 	return lists
 }
 
+// Squeeze drops the empty rows and numbers the others from 0. It returns their old numbers.
+func (l *Lists[W]) Squeeze(j *job.Job) (kept []int32) {
+	numbers, kept := job.Make[int32](j, l.Rows()), job.Make[int32](j, l.Rows())[:0]
+	defer job.Free(j, numbers)
+	for v := range numbers {
+		if numbers[v] = int32(len(kept)); l.Size(v) > 0 {
+			kept = append(kept, int32(v))
+		}
+	}
+	if len(kept) < len(numbers) {
+		for k, v := range kept {
+			l.Offsets[k+1] = l.Offsets[v+1]
+		}
+		j.Range(len(l.Members), int64(len(l.Members)), func(from, to int) {
+			for k := from; k < to; k++ {
+				l.Members[k] = numbers[l.Members[k]]
+			}
+		})
+	}
+	l.Offsets, l.Columns = l.Offsets[:len(kept)+1], len(kept)
+	return kept
+}
+
 // Free releases the lists.
 func (l *Lists[W]) Free(j *job.Job) {
 	l.CSR.Free(j)

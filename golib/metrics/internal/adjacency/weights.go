@@ -17,8 +17,7 @@ func Rescaled[To float32 | float64, From int32 | float64](j *job.Job, weights []
 			heaviest := greatest[part]
 			for k, weight := range weights[from:to] {
 				if !(weight >= 0 && float64(weight) <= math.MaxFloat64) {
-					j.Reject("edge %d has the weight %v, but weights must be finite and not negative: "+
-						"filter such edges out, or give them the weight 0", from+k, weight)
+					rejectWeight(j, from+k, float64(weight))
 				}
 				if float64(weight) > heaviest {
 					heaviest = float64(weight)
@@ -27,13 +26,13 @@ func Rescaled[To float32 | float64, From int32 | float64](j *job.Job, weights []
 			greatest[part] = heaviest
 		})
 	})
-	// The factor itself may be beyond a float, so its root is applied twice.
-	root, rescaled := math.Sqrt(top)/math.Sqrt(slices.Max(greatest)), job.Make[To](j, len(weights))
+	// The factor itself may be beyond a float, so its cube root is applied three times.
+	root, rescaled := math.Cbrt(top)/math.Cbrt(slices.Max(greatest)), job.Make[To](j, len(weights))
 	j.Range(len(weights), 2*int64(len(weights)), func(from, to int) {
 		for k := from; k < to; k++ {
 			weight := float64(weights[k])
 			if weight > 0 {
-				if weight = weight * root * root; weight < lightest {
+				if weight = weight * root * root * root; weight < lightest {
 					weight = lightest
 				}
 			}
@@ -41,4 +40,12 @@ func Rescaled[To float32 | float64, From int32 | float64](j *job.Job, weights []
 		}
 	})
 	return rescaled
+}
+
+func rejectWeight(j *job.Job, edge int, weight float64) {
+	remedy := "filter such edges out, or give them the weight 0"
+	if weight > 0 {
+		remedy = "cap them at a large number. For -log(p), first raise each p-value to at least 1e-300"
+	}
+	j.Reject("edge %d has the weight %v, but weights must be finite and not negative: %s", edge, weight, remedy)
 }

@@ -31,7 +31,7 @@ func (a *accumulator) addTo(sums []int64, group int32, weight float32) {
 	}
 }
 
-// add adds the edges of v.
+// add adds the edges of v. It is not inlined, so that its loop has the registers to itself.
 //
 //go:noinline
 func (a *accumulator) add(g *graph, v int32, groupOf []int32) {
@@ -42,7 +42,7 @@ func (a *accumulator) add(g *graph, v int32, groupOf []int32) {
 	}
 }
 
-// addWithin adds the edges of v into the clusters that are numbered in [from, to). v must be one of them, by itself.
+// addWithin adds the edges of v into the clusters that are numbered in [from, to). v must still be a singleton cluster in that range.
 func (a *accumulator) addWithin(g *graph, v int32, cluster []int32, from, to int32) {
 	neighbors, weights := g.row(v)
 	sums, weights, own := a.sums, weights[:len(neighbors)], cluster[v]

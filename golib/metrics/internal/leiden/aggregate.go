@@ -38,7 +38,7 @@ func (s *search) aggregate(g *graph, cluster []int32, count int) *graph {
 		coarse.ends[c], w.count = end, 0
 	})
 	for c, end := range coarse.ends {
-		coarse.links += end - coarse.starts[c]
+		coarse.arcs += end - coarse.starts[c]
 	}
 	return coarse
 }

@@ -19,11 +19,12 @@ type graph struct {
 	neighbors    []int32
 	weights      []float32
 	strengths    []int64 // the weight of each vertex's edges, with the loops that the rows leave out
-	links        int64   // the length of all the rows
+	arcs         int64   // the length of all the rows: two for each edge
 }
 
-// newGraph takes a weight for each edge, or nil.
-func newGraph[W int32 | float64](j *job.Job, n int, src, dst []int32, weights []W) *graph {
+// newGraph takes a weight for each edge, or nil. It keeps only the vertices that have an edge, which it also returns,
+// so that isolated ones have no effect on the random choices.
+func newGraph[W int32 | float64](j *job.Job, n int, src, dst []int32, weights []W) (g *graph, linked []int32) {
 	// Modularity does not depend on the unit of weight. This one is as fine as it can be, without a sum overflowing.
 	heaviest := math.Ldexp(1, 60-bits.Len(uint(len(src))))
 	var scaled []float32
@@ -34,7 +35,9 @@ func newGraph[W int32 | float64](j *job.Job, n int, src, dst []int32, weights []
 	}
 	defer job.Free(j, scaled)
 	lists := adjacency.FromEdges(j, n, src, dst, scaled)
-	g := &graph{lists.Offsets[:n], lists.Offsets[1:], lists.Members, lists.Weights, job.Make[int64](j, n), lists.Offsets[n]}
+	linked = lists.Squeeze(j)
+	n = len(linked)
+	g = &graph{lists.Offsets[:n], lists.Offsets[1:], lists.Members, lists.Weights, job.Make[int64](j, n), lists.Offsets[n]}
 	lists.EachRun(j, func(from, to int) {
 		for v := from; v < to; v++ {
 			_, weights := g.row(int32(v))
@@ -45,7 +48,7 @@ func newGraph[W int32 | float64](j *job.Job, n int, src, dst []int32, weights []
 			g.strengths[v] = sum
 		}
 	})
-	return g
+	return g, linked
 }
 
 func (g *graph) size() int { return len(g.strengths) }
@@ -57,8 +60,8 @@ func (g *graph) row(v int32) (neighbors []int32, weights []float32) {
 
 // steps estimates the work of visiting so many vertices, for job.Parts.
 func (g *graph) steps(vertices int) int64 {
-	const perVertex, perLink = 64, 4
-	return int64(vertices) * (perVertex + perLink*g.links/int64(max(g.size(), 1)))
+	const perVertex, perArc = 64, 4
+	return int64(vertices) * (perVertex + perArc*g.arcs/int64(max(g.size(), 1)))
 }
 
 // borders marks with 1 the vertices that have a neighbour in another community.

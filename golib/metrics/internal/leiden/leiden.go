@@ -11,36 +11,46 @@ import (
 
 const (
 	mostIterations = 10
-	// Another iteration follows if the gain of the last, times the square of what modularity lacks of 1, is at least this.
+	// It iterates again while gain * (1 - Q)^2 is at least this, for the gain of the last iteration and the modularity Q.
 	// Graphs with a clear structure need one iteration. Those close to random can gain several hundredths in a later one.
-	leastPromise = 0.0025
-	// Chance matters most in a small graph, where a run costs little. So that gets the best of some runs, which
-	// together have about this many links.
-	mostRuns, linksOfRuns = 8, 1 << 15
+	leastExpectedGain = 0.0025
+	// Chance matters most in a small graph, where a run costs little. So it gets several runs, which together have about
+	// this many arcs, and the best result is kept.
+	mostRuns, arcsOfAllRuns = 8, 1 << 15
 )
 
 // Communities returns the community of each of n vertices, numbered from the one with the most vertices. Ties go to the one with
 // the earlier first vertex. weights is nil, or has one for each edge.
 func Communities[W int32 | float64](j *job.Job, n int, src, dst []int32, weights []W, resolution float64, seed uint64) []int32 {
-	g := newGraph(j, n, src, dst, weights)
+	g, linked := newGraph(j, n, src, dst, weights)
 	defer g.free(j)
-	if g.links == 0 {
-		return hypergraph.Identity(j, n)
+	defer job.Free(j, linked)
+	community := hypergraph.Identity(j, n)
+	if len(linked) > 0 {
+		found := bestOfRuns(j, g, resolution, seed)
+		defer job.Free(j, found)
+		for v, least := range found {
+			community[linked[v]] = linked[least]
+		}
 	}
-	s := &search{job: j, random: rand.New(rand.NewPCG(seed, 0)), resolution: resolution, vertices: n}
+	numberBySize(j, community)
+	return community
+}
+
+func bestOfRuns(j *job.Job, g *graph, resolution float64, seed uint64) []int32 {
+	s := &search{job: j, random: rand.New(rand.NewPCG(seed, 0)), resolution: resolution, vertices: g.size()}
 	defer s.free()
 	for _, strength := range g.strengths {
 		s.strength += float64(strength)
 	}
 	best := s.run(g)
-	for range min(mostRuns, linksOfRuns/(g.links+int64(n))) - 1 {
+	for range min(mostRuns, arcsOfAllRuns/(g.arcs+int64(g.size()))) - 1 {
 		other := s.run(g)
 		if s.modularity(g, other) > s.modularity(g, best) {
 			best, other = other, best
 		}
 		job.Free(j, other)
 	}
-	numberBySize(j, best)
 	return best
 }
 
@@ -48,8 +58,8 @@ func Communities[W int32 | float64](j *job.Job, n int, src, dst []int32, weights
 func (s *search) run(g *graph) []int32 {
 	const usualPasses = 8 // over the graph, in one iteration
 	community := hypergraph.Identity(s.job, g.size())
-	modularity, promise := 0.0, math.Inf(1) // both roughly
-	for iteration := 1; iteration <= mostIterations && promise >= leastPromise; iteration++ {
+	modularity, expectedGain := 0.0, math.Inf(1) // both roughly
+	for iteration := 1; iteration <= mostIterations && expectedGain >= leastExpectedGain; iteration++ {
 		s.job.Stage(fmt.Sprint("communities ", iteration))
 		s.job.Expect(usualPasses * g.steps(g.size()))
 		if iteration == 1 {
@@ -57,7 +67,7 @@ func (s *search) run(g *graph) []int32 {
 		}
 		gain := s.improve(g, community)
 		modularity += gain
-		promise = gain * (1 - modularity) * (1 - modularity)
+		expectedGain = gain * (1 - modularity) * (1 - modularity)
 	}
 	s.splitIntoPieces(g, community)
 	return community
@@ -69,7 +79,7 @@ func (s *search) moveAll(g *graph, community []int32) (gained float64) {
 	return s.move(g, order, community)
 }
 
-// improve goes on from communities that local moving has left: up through the aggregates, and down again.
+// improve refines the communities, aggregates the clusters and recurses. It then moves the vertices at the borders again.
 // It returns about how much modularity it gained.
 func (s *search) improve(g *graph, community []int32) (gained float64) {
 	j := s.job

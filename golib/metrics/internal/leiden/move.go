@@ -3,8 +3,8 @@ package leiden
 // Local moving. Each vertex in a queue goes to the community where modularity gains most.
 //
 // A vertex that stays notes its margin: by how much its own community beats the next best. Each neighbour that then moves
-// anywhere but there takes the weight of their edge off that margin, and the vertex is queued again once it is negative.
-// So a hub is not looked at again for every small neighbour that moves.
+// to any other community takes the weight of their edge off that margin, and the vertex is queued again once it is negative.
+// So a hub is not looked at again for every small neighbour that moves. It is a heuristic: a move can cost twice that weight.
 //
 // The queue is taken in batches, whose size does not depend on the number of threads. In parallel, each vertex of a batch
 // proposes a move, from the communities as they stood before the batch. One thread then commits the moves in order.
@@ -66,7 +66,7 @@ func (s *search) move(g *graph, vertices, community []int32) (gained float64) {
 		}
 	}
 	for _, v := range vertices {
-		m.apply(nudge{v, 1})
+		m.enqueue(v)
 	}
 	queue := job.Make[int32](j, n+1)
 	for range mostRounds {
@@ -85,13 +85,13 @@ func (s *search) move(g *graph, vertices, community []int32) (gained float64) {
 // round cuts the queue into batches, each a small part both of its vertices and of their strength. So hubs, which are often
 // each other's neighbours, seldom share one.
 func (m *mover) round(queue []int32) (gained float64) {
-	strengths, longest, strongest := m.g.strengths, min(len(queue)/batchesPerRound+1, largestBatch), int64(0)
+	strengths, mostVertices, mostStrength := m.g.strengths, min(len(queue)/batchesPerRound+1, largestBatch), int64(0)
 	for _, v := range queue {
-		strongest += strengths[v] / batchesPerRound
+		mostStrength += strengths[v] / batchesPerRound
 	}
 	for len(queue) > 0 {
 		size := 0
-		for strength := int64(0); size < min(longest, len(queue)) && strength <= strongest; size++ {
+		for strength := int64(0); size < min(mostVertices, len(queue)) && strength <= mostStrength; size++ {
 			strength += strengths[queue[size]]
 		}
 		m.propose(queue[:size])
@@ -159,7 +159,7 @@ func (m *mover) commit(batch []int32) (gained float64) {
 		}
 		gain := float64(p.weight) - m.cost(strength)*float64(total-(m.totals[own]-strength))
 		if isDeserted := total == 0 && p.target != alone; isDeserted || gain <= 0 {
-			m.apply(nudge{v, 1})
+			m.enqueue(v)
 			continue
 		}
 		if m.totals[own] -= strength; m.totals[own] == 0 {
@@ -174,6 +174,9 @@ func (m *mover) commit(batch []int32) (gained float64) {
 	}
 	return 2 * gained / m.strength
 }
+
+// enqueue takes a vertex whose margin is zero.
+func (m *mover) enqueue(v int32) { m.apply(nudge{v, 1}) }
 
 // apply lowers margins, and queues the vertices whose margins turn negative.
 func (m *mover) apply(nudges ...nudge) {

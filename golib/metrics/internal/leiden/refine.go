@@ -1,8 +1,5 @@
 package leiden
 
-// Both steps here give each thread whole communities. It also reads, atomically, the entries of neighbours that other
-// threads write. Whatever it finds there is outside its community, so the result does not depend on timing.
-
 import (
 	"sync/atomic"
 
@@ -13,8 +10,11 @@ import (
 // refine splits each community into connected clusters. Every vertex starts as a cluster. In random order, each that is
 // still by itself joins the cluster of its community where modularity gains most.
 //
+// Each thread takes whole communities. It also reads, atomically, the clusters of neighbours that other threads are changing.
+// Whatever it finds there is outside its community, so the result does not depend on timing.
+//
 // It returns the cluster of each vertex, and the community of each cluster. The clusters of a community get consecutive
-// numbers, so that the aggregate's neighbours lie close in memory. The community takes the first of those.
+// numbers, so that the aggregate's neighbours lie close in memory. A community is renumbered as its first cluster.
 func (s *search) refine(g *graph, community []int32) (cluster, communityOf []int32) {
 	j, n := s.job, g.size()
 	members := s.group(s.shuffled(n), community, n)
@@ -55,33 +55,3 @@ func (s *search) refine(g *graph, community []int32) (cluster, communityOf []int
 
 // joined replaces the total of a cluster whose vertex has gone to another.
 const joined = -1
-
-// splitIntoPieces makes each connected piece of a community one by itself, named by its least vertex.
-func (s *search) splitIntoPieces(g *graph, community []int32) {
-	j, n := s.job, g.size()
-	members, queues := s.group(hypergraph.Identity(j, n), community, n), job.Make[int32](j, n)
-	defer members.Free(j)
-	defer job.Free(j, queues)
-	// A breadth-first search marks the vertices that it reaches with the complement of its root, which is negative.
-	s.eachGroup(g, &members, func(_ *worker, c int) {
-		queue, next := queues[members.Offsets[c]:][:0], 0
-		reach := func(vertices []int32, root int32) {
-			for _, u := range vertices {
-				if atomic.LoadInt32(&community[u]) == int32(c) {
-					atomic.StoreInt32(&community[u], ^root)
-					queue = append(queue, u)
-				}
-			}
-		}
-		for _, root := range members.Row(c) {
-			for reach([]int32{root}, root); next < len(queue) && len(queue) < members.Size(c); next++ {
-				j.Poll()
-				neighbors, _ := g.row(queue[next])
-				reach(neighbors, root)
-			}
-		}
-	})
-	for v, mark := range community {
-		community[v] = ^mark
-	}
-}

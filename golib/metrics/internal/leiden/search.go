@@ -42,17 +42,17 @@ func (s *search) totals(g *graph, community []int32) []int64 {
 	return totals
 }
 
-// shuffled lists n vertices in random order. In a large graph it keeps short runs together, whose rows share cache lines.
+// shuffled lists n vertices in random order. In a large graph it keeps short blocks together, whose rows share cache lines.
 func (s *search) shuffled(n int) []int32 {
-	const longestRun, fewestRuns = 8, 256
-	length := min(longestRun, n/fewestRuns+1)
-	runs, order := hypergraph.Identity(s.job, (n+length-1)/length), job.Make[int32](s.job, n)[:0]
-	defer job.Free(s.job, runs)
-	for left := len(runs); left > 0; left-- {
+	const longestBlock, fewestBlocks = 8, 256
+	length := min(longestBlock, n/fewestBlocks+1)
+	blocks, order := hypergraph.Identity(s.job, (n+length-1)/length), job.Make[int32](s.job, n)[:0]
+	defer job.Free(s.job, blocks)
+	for left := len(blocks); left > 0; left-- {
 		s.job.Poll()
 		drawn := s.random.IntN(left)
-		first := int(runs[drawn]) * length
-		runs[drawn] = runs[left-1]
+		first := int(blocks[drawn]) * length
+		blocks[drawn] = blocks[left-1]
 		for v := first; v < min(first+length, n); v++ {
 			order = append(order, int32(v))
 		}

@@ -12,9 +12,8 @@ import numpy as np
 
 from ..._graphs.measures import EdgeList, pair_factor
 from ..._native.arrays import Array
-from ..._native.options import Resources
+from ..._native.options import DEFAULT_RESOURCES
 
-_DEFAULT = Resources()
 _SCALES_SOURCES_APART = [int(part) for part in re.findall(r"\d+", nx.__version__)[:2]] >= [3, 5]
 
 
@@ -24,7 +23,7 @@ def betweenness_centrality(
     if k is not None and not (k == len(G) and _SCALES_SOURCES_APART):
         return _sampled_betweenness(G, seed.sample(list(G), k), normalized, endpoints)
     edges, n = _edge_list(G), len(G)
-    (pairs,) = edges.measure("betweenness", _DEFAULT).arrays
+    (pairs,) = edges.measure("betweenness", DEFAULT_RESOURCES).arrays
     if endpoints:
         pairs = pairs + _others_in_reach(edges)
     return _by_node(G, pairs * pair_factor(n + bool(endpoints)) if normalized else pairs)
@@ -38,9 +37,9 @@ def _sampled_betweenness(G: Any, sources: Any, normalized: Any, endpoints: Any) 
             reached |= nx.node_connected_component(G, source)
     nodes, n = list(filter(reached.__contains__, G)), len(G)
     edges, is_source = _edge_list(G, nodes), np.fromiter(map(set(sources).__contains__, nodes), int, len(nodes))
-    (paths,) = edges.measure("dependencies", _DEFAULT, np.flatnonzero(is_source)).arrays
+    (paths,) = edges.measure("dependencies", DEFAULT_RESOURCES, np.flatnonzero(is_source)).arrays
     if endpoints:
-        (component,) = edges.measure("components", _DEFAULT).arrays
+        (component,) = edges.measure("components", DEFAULT_RESOURCES).arrays
         sizes, sources_within = np.bincount(component)[component], np.bincount(component, is_source)[component]
         paths = paths + sources_within + is_source * (sizes - 2)
     if (ends := n if endpoints else n - 1) > 1:
@@ -55,14 +54,14 @@ def closeness_centrality(G: Any, u: Any = None, distance: Any = None, wf_improve
     if u is not None and u not in G:
         return nx.closeness_centrality(G, u, backend="networkx")
     edges = _edge_list(G)
-    values = edges.measure("distances", _DEFAULT).arrays[1]
+    values = edges.measure("distances", DEFAULT_RESOURCES).arrays[1]
     found = _by_node(G, values * (_others_in_reach(edges) / max(len(G) - 1, 1)) if wf_improved else values)
     return found if u is None else found[u]
 
 
 def harmonic_centrality(G: Any, nbunch: Any = None, distance: Any = None, sources: Any = None) -> dict[Any, Any]:
     wanted = set(G.nodes if nbunch is None else G.nbunch_iter(nbunch))
-    found = _by_node(G, _edge_list(G).measure("distances", _DEFAULT).arrays[0])
+    found = _by_node(G, _edge_list(G).measure("distances", DEFAULT_RESOURCES).arrays[0])
     return {node: found[node] or 0 for node in wanted}
 
 
@@ -70,14 +69,14 @@ def eccentricity(G: Any, v: Any = None, sp: Any = None, weight: Any = None) -> A
     edges = _edge_list(G)
     if not _is_connected(edges):
         return nx.eccentricity(G, v, backend="networkx")
-    return _chosen(G, v, _by_node(G, edges.measure("distances", _DEFAULT).arrays[2]))
+    return _chosen(G, v, _by_node(G, edges.measure("distances", DEFAULT_RESOURCES).arrays[2]))
 
 
 def diameter(G: Any, e: Any = None, usebounds: Any = False, weight: Any = None) -> Any:
     edges = _edge_list(G)
     if not _is_connected(edges):
         return nx.diameter(G, usebounds=usebounds, backend="networkx")
-    return edges.measure("diameter", _DEFAULT).info["diameter"]
+    return edges.measure("diameter", DEFAULT_RESOURCES).info["diameter"]
 
 
 def average_shortest_path_length(G: Any, weight: Any = None, method: Any = None) -> Any:
@@ -85,28 +84,28 @@ def average_shortest_path_length(G: Any, weight: Any = None, method: Any = None)
     is_known = method in (None, "unweighted", "dijkstra", "bellman-ford", "floyd-warshall", "floyd-warshall-numpy")
     if not (is_known and n > 1 and _is_connected(edges)):
         return nx.average_shortest_path_length(G, method=method, backend="networkx")
-    totals = np.rint((n - 1) / edges.measure("distances", _DEFAULT).arrays[1])
+    totals = np.rint((n - 1) / edges.measure("distances", DEFAULT_RESOURCES).arrays[1])
     return sum(map(int, totals.tolist())) / (n * (n - 1))
 
 
 def global_efficiency(G: Any) -> Any:
     n = len(G)
-    return float(_edge_list(G).measure("distances", _DEFAULT).arrays[0].sum()) / (n * (n - 1)) if n > 1 else 0
+    return float(_edge_list(G).measure("distances", DEFAULT_RESOURCES).arrays[0].sum()) / (n * (n - 1)) if n > 1 else 0
 
 
 def transitivity(G: Any) -> Any:
     edges = _edge_list(G)
-    closed, degrees = 2 * int(edges.measure("triangles", _DEFAULT).arrays[0].sum()), edges.degrees()
+    closed, degrees = 2 * int(edges.measure("triangles", DEFAULT_RESOURCES).arrays[0].sum()), edges.degrees()
     return closed and closed / int(degrees @ (degrees - 1))
 
 
 def clustering(G: Any, nodes: Any = None, weight: Any = None) -> Any:
-    values = _edge_list(G).clustering(_DEFAULT).tolist()
+    values = _edge_list(G).clustering(DEFAULT_RESOURCES).tolist()
     return _chosen(G, nodes, {node: value or 0 for node, value in zip(G, values, strict=True)})
 
 
 def triangles(G: Any, nodes: Any = None) -> Any:
-    return _chosen(G, nodes, _by_node(G, _edge_list(G).measure("triangles", _DEFAULT).arrays[0]))
+    return _chosen(G, nodes, _by_node(G, _edge_list(G).measure("triangles", DEFAULT_RESOURCES).arrays[0]))
 
 
 def _edge_list(G: Any, nodes: list[Any] | None = None) -> EdgeList:
@@ -122,12 +121,12 @@ def _edge_list(G: Any, nodes: list[Any] | None = None) -> EdgeList:
 
 
 def _others_in_reach(edges: EdgeList) -> Array:
-    (component,) = edges.measure("components", _DEFAULT).arrays
+    (component,) = edges.measure("components", DEFAULT_RESOURCES).arrays
     return np.bincount(component)[component] - 1
 
 
 def _is_connected(edges: EdgeList) -> bool:
-    return edges.vertices > 0 and not edges.measure("components", _DEFAULT).arrays[0].any()
+    return edges.vertices > 0 and not edges.measure("components", DEFAULT_RESOURCES).arrays[0].any()
 
 
 def _by_node(G: Any, values: Array) -> dict[Any, Any]:

@@ -30,23 +30,28 @@ TwoSteps = Callable[[Any, Any], set[Any]]
 
 
 def projected_graph(B: Any, nodes: Collection[Any], multigraph: Any = False, *, s: int = 1) -> Any:
-    return _project(B, nodes, s, None, lambda adjacency, node: _met_from(adjacency, adjacency[node], node))
+    return _project(B, nodes, s, None, lambda adjacency, node: _two_steps_skipping(adjacency, adjacency[node], node))
 
 
 def weighted_projected_graph(B: Any, nodes: Collection[Any], ratio: Any = False, *, s: int = 1) -> Any:
     others = len(B) - len(nodes)
     if others < 1:
         return nx.bipartite.weighted_projected_graph(B, nodes, backend="networkx")  # which raises
-    return _project(B, nodes, s, lambda _, pairs: pairs[2] / others if ratio else pairs[2], _met_and_removed)
+
+    def weigh(_origin: Origin, pairs: tuple[Array, Array, Array]) -> Array:
+        *_, shared = pairs
+        return shared / others if ratio else shared
+
+    return _project(B, nodes, s, weigh, _two_steps_subtracting)
 
 
 def overlap_weighted_projected_graph(B: Any, nodes: Collection[Any], jaccard: Any = True, *, s: int = 1) -> Any:
-    return _project(B, nodes, s, _scoring("jaccard" if jaccard else "overlap"), _met_and_removed)
+    return _project(B, nodes, s, _scoring("jaccard" if jaccard else "overlap"), _two_steps_subtracting)
 
 
 def collaboration_weighted_projected_graph(B: Any, nodes: Collection[Any], *, s: int = 1) -> Any:
     def two_steps(adjacency: Any, node: Any) -> set[Any]:
-        return _met_from(adjacency, set(iter(adjacency[node])), node)
+        return _two_steps_skipping(adjacency, set(iter(adjacency[node])), node)
 
     return _project(B, nodes, s, _scoring("fractional"), two_steps)
 
@@ -59,11 +64,11 @@ def _neighbors_of_all(adjacency: Any, some: Any) -> Iterator[Any]:
     return itertools.chain.from_iterable(map(adjacency.__getitem__, some))
 
 
-def _met_from(adjacency: Any, neighbors: Any, node: Any) -> set[Any]:
+def _two_steps_skipping(adjacency: Any, neighbors: Any, node: Any) -> set[Any]:
     return set(itertools.filterfalse({node}.__contains__, _neighbors_of_all(adjacency, neighbors)))
 
 
-def _met_and_removed(adjacency: Any, node: Any) -> set[Any]:
+def _two_steps_subtracting(adjacency: Any, node: Any) -> set[Any]:
     return set(_neighbors_of_all(adjacency, set(iter(adjacency[node])))) - {node}
 
 
