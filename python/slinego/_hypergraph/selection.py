@@ -90,25 +90,35 @@ def by_position(column: Any, name: str, labels: Labels) -> Array:
         hint = ". To choose by label, give [x in chosen for x in L.labels]" * (name == "vertices")
         raise ValueError(f"{name} must be an array or a list of {len(labels):,} values, by position, but {given}{hint}")
     if len(values) and is_instance(column, "pandas", "Series"):
-        return values[np.argsort(_positions_in(column.index, name, labels), kind="stable")]
+        ordered = np.empty_like(values)
+        ordered[_positions_in(column.index, name, labels)] = values
+        return ordered
     return values
 
 
 def _positions_in(index: Any, name: str, labels: Labels) -> Array:
     """Read a pandas index as labels or as positions, in any order. One that has a name is never read as positions."""
-    everything, keys = np.arange(len(index)), index.to_numpy()
-    are_positions = index.names == [None] and keys.dtype.kind == "i" and np.array_equal(np.sort(keys), everything)
+    keys = index.to_numpy()
+    are_positions = index.names == [None] and keys.dtype.kind == "i" and _is_permutation(keys)
     found = labels._find_all(Labels(keys if keys.dtype.kind == "i" else index.tolist()))
-    if not np.array_equal(np.sort(found), everything):
+    if not _is_permutation(found):
         if are_positions:
             return keys
         raise ValueError(
             f"{name} is a Series whose index is neither the labels, such as {labels[0]!r:.40}, nor the positions: "
             "index it by the labels, or give its to_numpy() if it is in their order"
         )
-    if are_positions and not (np.array_equal(found, keys) or np.array_equal(found, everything)):
+    if are_positions and not (np.array_equal(found, keys) or np.array_equal(found, np.arange(len(found)))):
         raise ValueError(
             f"{name} is a Series whose index could be labels or positions, which differ here: "
             "for labels give its rename_axis('label'), and for positions its sort_index().to_numpy()"
         )
     return found
+
+
+def _is_permutation(numbers: Array) -> bool:
+    if numbers.min() < 0 or numbers.max() >= len(numbers):
+        return False
+    is_met = np.zeros(len(numbers), bool)
+    is_met[numbers] = True
+    return bool(is_met.all())
