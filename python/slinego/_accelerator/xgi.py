@@ -10,7 +10,7 @@ import numpy as np
 from .._graphs.build import s_linegraph
 from .._graphs.linegraph import LineGraph
 from .._graphs.measures import EdgeList
-from .._native.options import Resources
+from .._native.options import DEFAULT_RESOURCES
 from .dispatch import Context, Dispatcher, require_original_methods, require_originals, require_s
 from .graphs import networkx_graph
 from .originals import Originals
@@ -56,7 +56,7 @@ def _to_graph(context: Context, H: Any) -> Any:
 
 def _clustering(context: Context, H: Any) -> dict[Any, Any]:
     L = _clique_expansion(context, H)
-    values = EdgeList(L.ids[L.src], L.ids[L.dst], len(H._node)).clustering(Resources())
+    values = EdgeList(L.ids[L.src], L.ids[L.dst], len(H._node)).clustering(DEFAULT_RESOURCES)
     return dict(zip(H._node, values.tolist(), strict=True)) if H._edge else dict.fromkeys(H._node, 0)
 
 

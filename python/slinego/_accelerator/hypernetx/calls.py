@@ -17,9 +17,10 @@ from ..._hypergraph.incidence import gathered
 from ..._hypergraph.run import is_brief, run
 from ..._measures.centrality import for_every_hyperedge
 from ..._measures.paths import shortest_path
+from ..._native.options import DEFAULT_RESOURCES
 from ..dispatch import Context, require_originals
 from ..graphs import adjacency_arrays, networkx_graph
-from .view import DEFAULT, GRAPH, INCIDENCES, MATRIX, MEASURES, View
+from .view import GRAPH, INCIDENCES, MATRIX, MEASURES, View
 
 # Up to this size a distance builds the cached graph, as HyperNetX does: loops then cost no more than they did.
 _NETWORKX_EDGES = 250_000
@@ -98,7 +99,7 @@ def _distance(edges: bool, context: Context, H: Any, source: Any, target: Any, s
         return context.original(H, source, target, s)  # on the native get_linegraph
     view.as_graph()
     first, last = view.position(source), view.position(target)
-    path = [] if first is None or last is None else shortest_path(view.sides(first, last), view.s, DEFAULT)
+    path = [] if first is None or last is None else shortest_path(view.sides(first, last), view.s, DEFAULT_RESOURCES)
     if not path:
         warnings.warn(f"No {s}-path between {source} and {target}", stacklevel=3)
     return len(path) - 1 if path else np.inf
@@ -126,12 +127,12 @@ def _diameter(edges: bool, context: Context, H: Any, s: Any) -> int:
     view.require_unedited_matrix()
     if not view.is_connected():
         raise context.library.HyperNetXError(f"Hypergraph is not s-connected. s={s}")
-    return view.once("diameter", lambda: run("diameter", view.rows, DEFAULT, s=view.s).info["diameter"])
+    return view.once("diameter", lambda: run("diameter", view.rows, DEFAULT_RESOURCES, s=view.s).info["diameter"])
 
 
 def _toplexes(context: Context, H: Any, return_hyp: Any) -> Any:
     view = View(context, H, 1, True, INCIDENCES)
-    positions = run("toplexes", view.rows, DEFAULT).arrays[0]
+    positions = run("toplexes", view.rows, DEFAULT_RESOURCES).arrays[0]
     return H.restrict_to_edges(list(view.labels[positions])) if return_hyp else view.as_neighbors(positions)
 
 

@@ -14,10 +14,11 @@ from ..._hypergraph.run import is_brief, run
 from ..._measures.centrality import for_every_hyperedge
 from ..._measures.paths import search
 from ..._native.arrays import Array
+from ..._native.options import DEFAULT_RESOURCES
 from ..dispatch import Context, Fallback, require_originals
 from ..originals import Originals
 from . import guards
-from .view import DEFAULT, GRAPH, View
+from .view import GRAPH, View
 
 # Betweenness and closeness are computed on a copy of each component.
 _SUBGRAPHS = Originals(
@@ -29,7 +30,7 @@ _BY_COMPONENT = Originals("_s_centrality")
 
 def _betweenness(context: Context, H: Any, s: Any, edges: Any, normalized: Any, return_singletons: Any) -> Any:
     view = _view(context, H, s, edges, _SUBGRAPHS)
-    ids, values = run("betweenness", view.rows, DEFAULT, s=view.s).arrays
+    ids, values = run("betweenness", view.rows, DEFAULT_RESOURCES, s=view.s).arrays
     result = _by_component(view, ids, values, return_singletons)
     pairs = (len(view.labels) - 1) * (len(view.labels) - 2)
     return {label: value * 2 / pairs for label, value in result.items()} if normalized and pairs else result
@@ -41,7 +42,7 @@ def _closeness(context: Context, H: Any, s: Any, edges: Any, return_singletons: 
         found = view.distances()
         return _by_component(view, found.ids, found.closeness, return_singletons)
     position = view.position(source)
-    tree = None if position is None else search(view.sides(position), view.s, DEFAULT)
+    tree = None if position is None else search(view.sides(position), view.s, DEFAULT_RESOURCES)
     if tree is None or len(tree.reached) == 1:
         return {view.labels[position] if tree and return_singletons and not source else source: 0}
     if source:
@@ -92,7 +93,7 @@ def _depths_from(view: View, source: Any) -> Array:
     if position is None:
         hash(source)  # a dict would complain of this first
         raise KeyError(source)
-    return search(view.sides(position), view.s, DEFAULT).depths[1:]
+    return search(view.sides(position), view.s, DEFAULT_RESOURCES).depths[1:]
 
 
 CENTRALITIES: dict[str, Callable[..., Any]] = {

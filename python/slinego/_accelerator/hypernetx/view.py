@@ -17,7 +17,7 @@ from ..._measures.centrality import Distances, all_distances
 from ..._measures.components import find_components
 from ..._measures.paths import Sides
 from ..._native.arrays import Array
-from ..._native.options import Resources
+from ..._native.options import DEFAULT_RESOURCES
 from ..dispatch import Context, Fallback, require_original_methods, require_originals, require_s
 from ..graphs import adjacency_arrays
 from ..originals import Originals
@@ -26,7 +26,6 @@ from .rows import Row
 from .snapshots import snapshot
 
 T = TypeVar("T")
-DEFAULT = Resources()
 # The methods behind each kind of result. A subclass that changes one must get the original code.
 INCIDENCES = Originals("incidence_matrix", "incidence_dataframe", "edges", "nodes")
 MATRIX = Originals("incidence_matrix", "adjacency_matrix", "edge_adjacency_matrix")
@@ -102,10 +101,10 @@ class View:
 
     def components(self, singletons: Any = True) -> list[Array]:
         wanted = bool(singletons)
-        return self.once(("components", wanted), lambda: find_components(self.rows, self.s, wanted, DEFAULT))
+        return self.once(("components", wanted), lambda: find_components(self.rows, self.s, wanted, DEFAULT_RESOURCES))
 
     def distances(self) -> Distances:
-        return self.once("distances", lambda: all_distances(self.rows, self.s, DEFAULT))
+        return self.once("distances", lambda: all_distances(self.rows, self.s, DEFAULT_RESOURCES))
 
     def is_connected(self) -> bool:
         return len(self.components()[0]) == 2
