@@ -70,10 +70,23 @@ type pageRankArguments struct {
 
 func pageRank(c *call, a pageRankArguments) { give(c, c.weighted(a.Vertices).PageRank(c.job, a.Alpha)) }
 
+type layoutArguments struct {
+	Vertices int
+	Seed     uint64
+}
+
+func layout(c *call, a layoutArguments) { give(c, c.weighted(a.Vertices).Layout(c.job, a.Seed)) }
+
+func edgeRanks(c *call, a struct{ Vertices, Most int }) {
+	give(c, c.weighted(a.Vertices).EdgeRanks(c.job, a.Most))
+}
+
 // weightedGraph is a metrics.Weighted of either type.
 type weightedGraph interface {
 	Communities(j *job.Job, resolution float64, seed uint64) []int32
 	PageRank(j *job.Job, alpha float64) []float64
+	Layout(j *job.Job, seed uint64) []float64
+	EdgeRanks(j *job.Job, most int) []int32
 }
 
 // weighted takes the weights as the third input, which is empty if there are none.

@@ -32,6 +32,7 @@ var operations = map[string]func(*call){
 	"match":       with(nearestTo),
 	"top":         with(topGraph),
 	"first":       with(firstShared),
+	"shared":      with(sharedRanks),
 	"components":  with(components),
 	"profile":     with(profile),
 	"betweenness": with(betweenness),
@@ -44,6 +45,8 @@ var operations = map[string]func(*call){
 	"filter":      with(filter),
 	"communities": with(communities),
 	"pagerank":    with(pageRank),
+	"layout":      with(layout),
+	"thin":        with(edgeRanks),
 	"factor":      with(factor),
 	"solve":       with(solve),
 	"search":      with(search),
@@ -147,6 +150,17 @@ func firstShared(c *call, a shape) {
 		}
 	})
 	give(c, nodes)
+}
+
+type sharedArguments struct {
+	shape
+	Most int32
+}
+
+// sharedRanks also takes the two hyperedges of some pairs.
+func sharedRanks(c *call, a sharedArguments) {
+	rows := c.rechecked(a.shape).CSR(c.job)
+	give(c, rows.SharedRanks(c.job, c.int32s(2), c.int32s(3), a.Most))
 }
 
 // require takes no inputs. It fails unless the budget has room for memory that Python is about to take.

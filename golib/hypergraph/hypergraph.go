@@ -100,21 +100,6 @@ func (c *CSR) Row(i int) []int32 { return c.Members[c.Offsets[i]:c.Offsets[i+1]]
 // Size is the length of row i.
 func (c *CSR) Size(i int) int { return int(c.Offsets[i+1] - c.Offsets[i]) }
 
-// FirstShared is the least column of both of two sorted rows, or -1 if they share none.
-func (c *CSR) FirstShared(i, k int) int32 {
-	for a, b := c.Row(i), c.Row(k); len(a) > 0 && len(b) > 0; {
-		switch {
-		case a[0] < b[0]:
-			a = a[1:]
-		case a[0] > b[0]:
-			b = b[1:]
-		default:
-			return a[0]
-		}
-	}
-	return -1
-}
-
 // Hypergraph views the rows as hyperedges.
 func (c CSR) Hypergraph() *Hypergraph {
 	return &Hypergraph{Ints{Wide: c.Offsets}, Ints{Narrow: c.Members}, c.Columns}

@@ -4,7 +4,7 @@
 //
 // The measures that need every vertex work on a Graph (graph.go), which may hold cliques in place of edges. They are in
 // distances.go, diameter.go, betweenness.go and triangles.go. The first three share the search in multibfs.go.
-// Communities (communities.go) and PageRank (pagerank.go) take a Weighted edge list.
+// Communities (communities.go), PageRank (pagerank.go) and layouts (maps.go) take a Weighted edge list.
 // A query from one hyperedge builds no graph: see search.go and path.go. docs/glossary.md defines the terms.
 //
 // Results do not depend on the number of threads or on their timing, because threads add up fixed-point numbers, or fixed parts.

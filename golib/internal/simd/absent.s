@@ -16,3 +16,4 @@ ABSENT(·selectRowsAVX2); ABSENT(·shortRowsAVX2); ABSENT(·shortRowsAVX512); AB
 ABSENT(·subtractRowsAVX512); ABSENT(·sumRowsAVX2); ABSENT(·sumRowsAVX512); ABSENT(·unpackRowsAVX2)
 ABSENT(·unsliceAVX2); ABSENT(·unsliceAVX512); ABSENT(·unsliceBytesAVX2); ABSENT(·weighPOPCNT)
 ABSENT(·scanColumnsAVX2); ABSENT(·filterPairsPOPCNT); ABSENT(·markSeenAVX2); ABSENT(·setLanesAVX2); ABSENT(·dependenciesAVX2)
+ABSENT(·repelAVX2)

@@ -292,3 +292,15 @@ func TestProbeHomeSlotsAndMismatches(t *testing.T) {
 		return append(codes, missed[:Mismatches(keys, known, codes, missed)]...)
 	})
 }
+
+func TestRepel(t *testing.T) {
+	agree(t, func(random *rand.Rand, n int) []float32 {
+		coordinate := func() float32 { return float32(10 * random.NormFloat64()) }
+		masses := draw(n, func() Mass { return Mass{coordinate(), coordinate(), float32(random.IntN(99))} })
+		points := Repelled{X: [RepelLanes]float32(draw(RepelLanes, coordinate)), Y: [RepelLanes]float32(draw(RepelLanes, coordinate))}
+		used := 1 + random.IntN(RepelLanes)
+		Repel(&points, used, masses[:n/2])
+		Repel(&points, used, masses[n/2:])
+		return slices.Concat(points.ForceX[:used], points.ForceY[:used], points.Stiffness[:used])
+	})
+}

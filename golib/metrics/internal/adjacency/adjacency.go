@@ -23,8 +23,8 @@ func FromEdges[W float32 | float64](j *job.Job, n int, src, dst []int32, weights
 		eachStride(part, func(from, to int) {
 			for k := from; k < to; k++ {
 				a, b := src[k], dst[k]
-				if a < 0 || b <= a || int(b) >= n {
-					j.Reject("edge %d joins %d and %d: an edge must have 0 <= src < dst < %d", k, a, b, n)
+				if !IsEdge(a, b, n) {
+					RejectEnds(j, k, a, b, n)
 				}
 				if weights == nil || weights[k] != 0 {
 					degrees[a]++
@@ -56,6 +56,14 @@ func FromEdges[W float32 | float64](j *job.Job, n int, src, dst []int32, weights
 		})
 	})
 	return lists
+}
+
+// IsEdge tells whether a and b, in that order, can be the ends of an edge among n vertices.
+func IsEdge(a, b int32, n int) bool { return 0 <= a && a < b && int(b) < n }
+
+// RejectEnds fails the job for an edge that does not pass IsEdge.
+func RejectEnds(j *job.Job, edge int, a, b int32, n int) {
+	j.Reject("edge %d joins %d and %d: an edge must have 0 <= src < dst < %d", edge, a, b, n)
 }
 
 // Squeeze drops the empty rows and numbers the others from 0. It returns their old numbers.

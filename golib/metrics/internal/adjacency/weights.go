@@ -16,8 +16,8 @@ func Rescaled[To float32 | float64, From int32 | float64](j *job.Job, weights []
 		j.Strides(from, to, func(from, to int) {
 			heaviest := greatest[part]
 			for k, weight := range weights[from:to] {
-				if !(weight >= 0 && float64(weight) <= math.MaxFloat64) {
-					rejectWeight(j, from+k, float64(weight))
+				if !IsWeight(float64(weight)) {
+					RejectWeight(j, from+k, float64(weight))
 				}
 				if float64(weight) > heaviest {
 					heaviest = float64(weight)
@@ -42,7 +42,11 @@ func Rescaled[To float32 | float64, From int32 | float64](j *job.Job, weights []
 	return rescaled
 }
 
-func rejectWeight(j *job.Job, edge int, weight float64) {
+// IsWeight tells whether a number is finite and not negative.
+func IsWeight(weight float64) bool { return weight >= 0 && weight <= math.MaxFloat64 }
+
+// RejectWeight fails the job for a number that does not pass IsWeight.
+func RejectWeight(j *job.Job, edge int, weight float64) {
 	remedy := "filter such edges out, or give them the weight 0"
 	if weight > 0 {
 		remedy = "cap them at a large number. For -log(p), first raise each p-value to at least 1e-300"

@@ -1,0 +1,122 @@
+package layout
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"slinego/golib/job"
+)
+
+// The values were chosen by eye, and by the share of near points that are neighbours. That share changes little around them.
+const (
+	steps, coolingSteps = 200, 16
+	momentum            = 0.9
+	// The repulsion rises from the first value to the last. The first lets the edges gather the clusters, like t-SNE's
+	// early exaggeration. The last is several times what t-SNE ends with, so that no two vertices lie on each other.
+	firstRepulsion, lastRepulsion = 0.001, 4
+	// The layout grows about as this power of the repulsion. Scaling it saves the steps that would only spread it.
+	growthExponent = 0.35
+	firstSpread    = 0.05 // over the square root of the number of vertices
+	jitter         = 0.01 // parts the vertices that have the same neighbours, once they have met
+)
+
+// embed descends the gradient of t-SNE. At the distance d, an edge pulls like a spring of stiffness affinity / (1 + d²),
+// and every pair pushes like one of stiffness repulsion / (1 + d²)². In t-SNE the repulsion follows from the layout. Here
+// it is set, as in Damrich, Böhm, Hamprecht and Kobak, "From t-SNE to UMAP with contrastive learning" (2023).
+func (c *component) embed(j *job.Job, random *rand.Rand) {
+	n := len(c.points)
+	t, pushes, moves := newTree(j, n), job.Make[spring](j, n), job.Zeros[point](j, n)
+	defer t.free(j)
+	defer job.Free(j, pushes)
+	defer job.Free(j, moves)
+	for v, at := range c.points {
+		c.points[v] = at.times(float32(firstSpread * math.Sqrt(float64(n))))
+	}
+	repulsion := max(firstRepulsion, 1/float32(n)) // with much less, a small component would shrink to a point
+	rise := math.Pow(lastRepulsion/float64(repulsion), 1.0/steps)
+	growth, heat := float32(math.Pow(rise, growthExponent)), float32(1)
+	repel := func(from, to int) { t.repel(from, to, pushes) }
+	plan := func(from, to int) {
+		for v := from; v < to; v++ {
+			moves[v] = moves[v].times(momentum).plus(c.descent(int32(v), pushes[v], repulsion)).times(heat)
+		}
+	}
+	for step := range steps {
+		heat = min(1, float32(steps-step)/coolingSteps)
+		t.build(c.points)
+		c.share(j, len(t.leaves), repel)
+		c.share(j, n, plan)
+		for v, move := range moves {
+			noise := point{random.Float32() - 0.5, random.Float32() - 0.5}
+			c.points[v] = c.points[v].plus(move).times(growth).plus(noise.times(jitter))
+		}
+		repulsion *= float32(rise)
+		j.Poll()
+		j.Advance(int64(n))
+	}
+}
+
+// share calls work on spans of [0, count), on all the threads if the component is large.
+func (c *component) share(j *job.Job, count int, work func(from, to int)) {
+	const workPerVertex = 128
+	if len(c.points) > largeComponent {
+		j.Range(count, workPerVertex*int64(len(c.points)), work)
+	} else {
+		work(0, count)
+	}
+}
+
+// spring is the sum of some springs at a vertex.
+type spring struct {
+	force     point
+	stiffness float32
+}
+
+// descent adds the pull of a vertex's edges to the push on it. It divides by the stiffness of them all, which gives each
+// vertex a step of its own size, so that neither hubs nor leaves overshoot.
+func (c *component) descent(v int32, push spring, repulsion float32) point {
+	force, stiffness, at := push.force.times(repulsion), push.stiffness*repulsion, c.points[v]
+	neighbors, affinities := c.row(v)
+	for k, u := range neighbors {
+		toward := c.points[u].minus(at)
+		pull := affinities[k] / (1 + toward.squared())
+		force, stiffness = force.plus(toward.times(pull)), stiffness+pull
+	}
+	return force.times(1 / stiffness)
+}
+
+// standardize centres a component, lays its principal axis flat, and makes its spacing 1.
+func (c *component) standardize(j *job.Job) {
+	var mean point
+	for _, at := range c.points {
+		mean = mean.plus(at.times(1 / float32(len(c.points))))
+	}
+	var wider, slant float64
+	for v := range c.points {
+		at := c.points[v].minus(mean)
+		c.points[v], wider, slant = at, wider+float64(at.x*at.x-at.y*at.y), slant+float64(2*at.x*at.y)
+	}
+	along := heading(math.Atan2(slant, wider) / 2).times(1 / c.spacing(j))
+	for v, at := range c.points {
+		c.points[v] = point{at.dot(along), at.dot(point{-along.y, along.x})}
+	}
+}
+
+// spacing is the median distance from a vertex to the nearest other, in a sample.
+func (c *component) spacing(j *job.Job) float32 {
+	const samples = 101
+	squares := make([]float32, 0, min(samples, len(c.points)))
+	for v := 0; v < len(c.points); v += len(c.points)/samples + 1 {
+		j.Poll()
+		least := float32(math.MaxFloat32)
+		for u, at := range c.points {
+			if u != v {
+				least = min(least, at.minus(c.points[v]).squared())
+			}
+		}
+		squares = append(squares, least)
+	}
+	slices.Sort(squares)
+	return max(float32(math.Sqrt(float64(squares[len(squares)/2]))), jitter)
+}
