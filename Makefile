@@ -10,6 +10,7 @@ LIBRARY := python/slinego/_native/libslinego.so
 NATIVE_SOURCES := go.mod go.sum $(filter-out %_test.go,$(shell find golib pybind -name '*.go' -o -name '*.[chs]'))
 STATICCHECK := honnef.co/go/tools/cmd/staticcheck@v0.8.2
 ACTIONLINT := github.com/rhysd/actionlint/cmd/actionlint@v1.7.12
+ESLINT := eslint@9.39.1 @eslint/js@9.39.1 globals@16.5.0
 WHEEL_TOOLS := ziglang==0.14.1 auditwheel==6.8.2 build==1.6.1 macholib==1.16.4 twine==7.0.0 setuptools==80.9.0
 PORTABLE_TESTS := $(addprefix python/tests/,cli files graphs hypergraph measures store)
 GO_PACKAGE = $$("$(BIN)/python" -c "import setup; print(setup.GO_PACKAGE)")
@@ -21,7 +22,7 @@ NEWEST := env -u GOROOT PATH="$(CURDIR)/build/newest/bin:$$PATH" PYTHONNOUSERSIT
 NETWORKX_SUITE := NETWORKX_TEST_BACKEND=slinego NETWORKX_FALLBACK_TO_NX=True python python/tests/accelerator/networkx_suite.py
 BENCHMARK := PYTHONPATH=python "$(BIN)/python" -m benchmarks
 
-.PHONY: build demo test test-variants test-newest test-arm64 test-ports wheels lint lint-go lint-python bench ablation fit paper notebooks api clean
+.PHONY: build demo test test-variants test-newest test-arm64 test-ports wheels lint lint-go lint-python lint-js bench ablation fit paper notebooks api clean
 
 build: $(LIBRARY)
 
@@ -83,7 +84,7 @@ build/oldest/.ready: pyproject.toml | $(VENV)/.ready
 		$$(sed -n '/^dependencies/,/^dask/p' pyproject.toml | grep -oE '"[^"]+>=[0-9.]+"' | tr -d '"' | sed 's/>=/==/')
 	touch $@
 
-lint: lint-go lint-python
+lint: lint-go lint-python lint-js
 
 lint-go: | $(VENV)/.ready
 	@unformatted=$$("$$(go env GOROOT)/bin/gofmt" -l golib pybind); test -z "$$unformatted" || { echo "gofmt: $$unformatted"; exit 1; }
@@ -97,6 +98,13 @@ lint-python: $(VENV)/.dev
 	"$(BIN)/ruff" check .
 	"$(BIN)/ruff" format --check .
 	"$(BIN)/mypy"
+
+lint-js: build/eslint/.ready
+	NODE_PATH=build/eslint/node_modules build/eslint/node_modules/.bin/eslint --max-warnings 0 python
+
+build/eslint/.ready: Makefile
+	npm install --silent --no-audit --no-fund --ignore-scripts --prefix build/eslint $(ESLINT)
+	touch $@
 
 bench: $(VENV)/.bench $(LIBRARY)
 	$(BENCHMARK).bench $(ARGS) $(FILES)

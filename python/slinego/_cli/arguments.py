@@ -13,6 +13,7 @@ from typing import Any, NoReturn
 from .. import __version__
 from .._files.formats import FORMATS
 from .._graphs.build import ALGORITHMS, PARTITIONS, RELABELS
+from .._graphs.measures import GROUPINGS, VERTEX_COLUMNS
 from .._graphs.scores import KINDS
 from .._graphs.similarity import MEASURES as SIMILARITIES
 
@@ -36,6 +37,10 @@ _COMMANDS = {
     "communities": (
         "write the community of each hyperedge, by the Leiden algorithm",
         "communities pathways.gmt --similarity jaccard --at-least 0.25 --score similarity",
+    ),
+    "map": (
+        "draw the s-line graph, or write a page on which to explore it",
+        "map pathways.gmt --similarity jaccard --at-least 0.25 -o map.html",
     ),
     "run": ("run a Python script with the accelerator switched on", "run --report analysis.py its own arguments"),
 }
@@ -91,11 +96,12 @@ def _add_analysis(command: argparse.ArgumentParser, name: str) -> None:
         command.add_argument("-s", "--s-min", dest="s", type=int, default=1, help="the least s (default: 1)")
     elif name != "info":
         command.add_argument("-s", type=int, default=1, help="the least overlap of a pair (default: 1)")
-    if name in ("linegraph", "nearest", "communities"):
-        use = "for --at-least and --top" if name == "communities" else "add this measure as a column, and rank by it"
+    if name in ("linegraph", "nearest", "communities", "map"):
+        uses = {"communities": "for --at-least and --top", "map": "the strength of an edge, in place of its overlap"}
+        use = uses.get(name, "add this measure as a column, and rank by it")
         command.add_argument("--similarity", choices=SIMILARITIES, help=use)
         command.add_argument("--at-least", type=_number, default=0, metavar="X", help="the least similarity, 0 to 1")
-    if name in ("linegraph", "communities"):
+    if name in ("linegraph", "communities", "map"):
         command.add_argument("--top", type=int, metavar="K", help="keep only the edges to each hyperedge's K nearest")
     if name == "linegraph":
         _add_linegraph(command)
@@ -104,13 +110,15 @@ def _add_analysis(command: argparse.ArgumentParser, name: str) -> None:
     if name == "nearest":
         command.add_argument("-k", type=_limit, default=10, help="the most matches of one query, or all (default: 10)")
         command.add_argument("--queries", metavar="FILE", help="find matches for these, read with the same flags")
-    if name in ("components", "communities"):
+    if name in ("components", "communities", "map"):
         command.add_argument("--singletons", action="store_true", help="include the hyperedges with no neighbour")
     if name == "centrality":
         command.add_argument("--measure", choices=MEASURES, default=MEASURES[0], help="(default: betweenness)")
         command.add_argument("--samples", type=int, metavar="K", help="estimate betweenness from K random sources")
         command.add_argument("--seed", type=int, default=0, help="chooses those sources (default: 0)")
-    if name != "info":
+    if name == "map":
+        _add_map(command)
+    elif name != "info":
         command.add_argument(
             "-o", "--output", metavar="OUT", help="a .csv, .tsv or .parquet file (default: standard output)"
         )
@@ -132,6 +140,18 @@ def _add_communities(command: argparse.ArgumentParser) -> None:
         help=f"the weight of an edge: one of {', '.join(_EDGE_WEIGHTS)} (default: weight, the number of shared nodes)",
     )
     command.add_argument("--seed", type=int, default=0, help="one seed gives one result (default: 0)")
+
+
+def _add_map(command: argparse.ArgumentParser) -> None:
+    colors = f"one of {', '.join(VERTEX_COLUMNS)} (default: communities)"
+    command.add_argument("--color", choices=VERTEX_COLUMNS, metavar="COLUMN", help=colors)
+    sizes = [name for name in VERTEX_COLUMNS if name not in GROUPINGS]
+    command.add_argument(
+        "--size", choices=sizes, metavar="COLUMN", help="one of those that is a number (default: size)"
+    )
+    command.add_argument("--labels", action=_TOGGLE, help="as many as fit, or none (default: the important ones)")
+    command.add_argument("--seed", type=int, default=0, help="another seed gives another layout (default: 0)")
+    command.add_argument("-o", "--output", metavar="OUT", required=True, help="a .html, .png, .svg or .pdf file")
 
 
 def _add_linegraph(command: argparse.ArgumentParser) -> None:

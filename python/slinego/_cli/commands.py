@@ -15,6 +15,7 @@ import pyarrow as pa
 
 from .._display import SHOWN_ROWS, cell_text
 from .._graphs.build import s_linegraph
+from .._graphs.linegraph import LineGraph
 from .._graphs.measures import check_sampling
 from .._graphs.nearest import check_k, nearest
 from .._graphs.profile import s_profile
@@ -28,6 +29,7 @@ from .._measures.components import find_components
 from .._native.arrays import Array
 from .._native.options import check_real, check_resources, check_s, check_seed
 from .inputs import read_input, read_queries
+from .maps import check_map, write_map
 from .output import Column, write_table
 
 Table = tuple[list[Column], Iterable[Sequence[Any]]]
@@ -51,6 +53,9 @@ def run_command(arguments: Namespace) -> None:
     if arguments.command == "info":
         sys.stdout.buffer.write(_info(oriented(H, not arguments.dual), facts).encode(errors="replace"))
         sys.stdout.buffer.flush()
+        return
+    if arguments.command == "map":
+        write_map(_whole_linegraph(H, arguments), arguments, _chosen(arguments, *_RESOURCES))
         return
     compute: dict[str, Callable[..., Table]] = {
         "linegraph": _linegraph,
@@ -78,6 +83,8 @@ def _check_early(arguments: Namespace) -> None:
             raise ValueError("--score similarity needs --similarity too: or name the measure, as in --score jaccard")
         if arguments.similarity and not (arguments.at_least or arguments.top or arguments.score == "similarity"):
             warn("--similarity alone changes nothing here: add --at-least, --top or --score similarity")
+    if arguments.command == "map":
+        check_map(arguments)
     is_sampled = arguments.command == "centrality" and check_sampling(arguments.samples, arguments.seed)["sources"]
     if is_sampled and arguments.measure != "betweenness":
         raise ValueError(f"--samples is for betweenness: leave it out, since {arguments.measure} is always exact")
@@ -181,9 +188,13 @@ def _centrality_table(H: Hypergraph, arguments: Namespace) -> Table:
     return [Column("label", H.edge_labels), Column(arguments.measure, kind)], [rows]
 
 
+def _whole_linegraph(H: Hypergraph, arguments: Namespace) -> LineGraph:
+    options = _chosen(arguments, "similarity", "at_least", "top", *_RESOURCES)
+    return s_linegraph(H, arguments.s, not arguments.dual, squeeze=not arguments.singletons, **options)
+
+
 def _communities(H: Hypergraph, arguments: Namespace) -> Table:
-    resources, options = _chosen(arguments, *_RESOURCES), _chosen(arguments, "similarity", "at_least", "top")
-    L = s_linegraph(H, arguments.s, not arguments.dual, squeeze=not arguments.singletons, **options, **resources)
+    L, resources = _whole_linegraph(H, arguments), _chosen(arguments, *_RESOURCES)
     weight = None if arguments.score == "none" else arguments.score
     found = L.communities(arguments.resolution, weight=weight, seed=arguments.seed, **resources)
     rows = np.arange(L.num_vertices), found.astype(np.int64)

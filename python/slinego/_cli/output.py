@@ -49,7 +49,7 @@ def write_table(columns: list[Column], batches: Iterable[Sequence[Any]], path: s
         arrays = (values if isinstance(values, pa.Array) else to_arrow(values) for values in batch)
         return [array if labels is None else labels.take(array) for array, labels in zip(arrays, lookups, strict=True)]
 
-    with _opened(path) as file:
+    with opened(path) as file:
         if format == "parquet":
             kinds = (
                 column.kind if labels is None else labels.type for column, labels in zip(columns, lookups, strict=True)
@@ -110,7 +110,7 @@ def _write_parquet(file: BinaryIO, schema: pa.Schema, batches: Iterable[list[pa.
 
 
 @contextlib.contextmanager
-def _opened(path: str | None) -> Iterator[BinaryIO]:
+def opened(path: str | None) -> Iterator[BinaryIO]:
     if path is None or path == "-":
         yield sys.stdout.buffer
         sys.stdout.buffer.flush()

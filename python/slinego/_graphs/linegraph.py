@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from typing import Any, cast
+import functools
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 import pyarrow as pa
@@ -22,14 +24,23 @@ from .._native.options import (
     require,
 )
 from . import conversions
-from .measures import EdgeList, check_sampling, pair_factor
+from .measures import VERTEX_MEASURES, EdgeList, check_sampling, pair_factor
 from .origin import find_origin
 from .pairs import Pairs
 from .scores import KINDS, Origin
 from .similarity import Threshold
 from .stats import Stats
 
-_VERTEX_MEASURES = ("communities", "components", "pagerank", "betweenness", "closeness", "harmonic", "clustering")
+if TYPE_CHECKING:  # the code for maps is loaded when one is made
+    from .._pictures.explorer import Explorer
+    from .maps import Mapper
+
+
+class _Default(int):
+    """A default that can be told from the same number when it is given."""
+
+
+_USUAL_EDGES, _USUAL_EDGES_PER_VERTEX = _Default(1500), 3
 
 
 class LineGraph:
@@ -330,18 +341,18 @@ class LineGraph:
         for name in measures:
             if isinstance(name, (list, tuple)):
                 raise TypeError("vertices takes each measure as an argument: unpack the list, as in L.vertices(*names)")
-            check_choice("each measure", name, _VERTEX_MEASURES)
-        pandas, resources = (
-            require("pandas", "vertices"),
-            {"threads": threads, "max_memory": max_memory, "progress": progress},
-        )
-        columns = {
-            "label": self._labels._to_pandas(pandas),
-            "size": self._find_origin(hypergraph).sizes,
-            "degree": self._edges.degrees(),
-            "strength": self._edges.strengths(self._weight),
-        }
-        return pandas.DataFrame(columns | {name: getattr(self, name)(**resources) for name in measures})
+            check_choice("each measure", name, VERTEX_MEASURES)
+        pandas, origin = require("pandas", "vertices"), self._find_origin(hypergraph)
+        resources = {"threads": threads, "max_memory": max_memory, "progress": progress}
+        columns = {name: self._column(name, origin, resources) for name in ("size", "degree", "strength", *measures)}
+        return pandas.DataFrame({"label": self._labels._to_pandas(pandas), **columns})
+
+    def _column(self, name: str, origin: Origin | None, resources: dict[str, Any]) -> Array:
+        if name == "size":
+            return (origin or self._find_origin(None)).sizes
+        if name == "degree":
+            return self._edges.degrees()
+        return self._edges.strengths(self._weight) if name == "strength" else getattr(self, name)(**resources)
 
     def components(
         self,
@@ -464,31 +475,131 @@ class LineGraph:
         """Return an ``igraph.Graph`` on **squeezed ids**, with labels as ``name`` and the overlap as ``weight``."""
         return conversions.to_igraph(self._pairs)
 
-    def draw(
-        self, ax: Any = None, *, size: Any = None, color: Any = None, labels: bool | None = None, max_edges: int = 1500
-    ) -> Any:
-        """Draw with Matplotlib, and return the Axes.
+    def layout(
+        self,
+        seed: int = 0,
+        *,
+        threads: int | None = None,
+        max_memory: int | str | None = None,
+        progress: bool | None = None,
+    ) -> Array:
+        """Return a point for each squeezed id, as a new float64 array of n rows and 2 columns.
 
-        Each component has a colour, and an edge's width follows its similarity, or else its overlap. Of a large graph
-        only the strongest edges are drawn, on at most 500 vertices, and the title says so. The colours are then
-        those of the components of that part.
+        Vertices with a strong edge lie near each other, by the similarity if there is one, and else by the overlap.
+        The nearest are about 1 apart, and the smaller components lie around the largest. The method is t-SNE (van der
+        Maaten and Hinton 2008), so a long distance means little. One seed gives one result, on any number of threads.
+
+        Examples
+        --------
+        >>> slinego.s_linegraph({"A": [1], "B": [1, 2], "C": [2]}).layout().shape
+        (3, 2)
+        """
+        return self._edges.layout(self._strength, check_seed(seed), check_resources(threads, max_memory, progress))
+
+    def draw(
+        self,
+        ax: Any = None,
+        *,
+        size: Any = None,
+        color: Any = None,
+        labels: Any = None,
+        max_edges: int = _USUAL_EDGES,
+        pos: Any = None,
+        cmap: Any = None,
+        legend: bool = True,
+        hypergraph: Any = None,
+        threads: int | None = None,
+        max_memory: int | str | None = None,
+        progress: bool | None = None,
+    ) -> Any:
+        """Draw a map with Matplotlib, and return the Axes.
+
+        Every vertex is drawn, up to the 100,000 of greatest strength. Each keeps its strongest edges, by the similarity
+        if there is one, and else by the overlap. No component falls apart, and the title says what is left out.
 
         Parameters
         ----------
         ax : matplotlib.axes.Axes, optional
             Where to draw. By default, a new figure.
-        size, color : dict or array, optional
-            Numbers by label, such as a centrality, or one for each squeezed id.
-        labels : bool, optional
-            By default all are shown when there are few, and otherwise those with the largest values.
+        size, color : dict, Series, array or str, optional
+            A value for each label or each squeezed id, or the name of a column of `vertices`. By default they are
+            ``"size"`` and ``"communities"``. Without its hypergraph, a line graph takes ``"degree"`` for the size.
+            Numbers get a colour bar. Categories get a legend, as do integers that run from 0 and repeat, like those of
+            `communities`.
+        labels : bool, dict, Series or array, optional
+            By default the largest vertices get a label, and the largest of each community, as far as there is room.
+            True adds as many as fit, and False none. Or give names: those vertices come first, and the others keep
+            their labels. An empty name hides one. No label ever covers another.
         max_edges : int
-            The most edges to draw.
+            The most edges to draw, unless the components need more to hold together. If it is not given, a graph of
+            over 500 vertices gets three for each.
+        pos : dict or array, optional
+            A point for each label or each squeezed id. By default it is `layout`. The map has room for every point in a
+            dict, so one dict holds the vertices still from panel to panel.
+        cmap : str, Colormap, list or dict, optional
+            A Matplotlib colormap, a list of colours, or a colour for each category. It also decides whether integers
+            are numbers, as with ``"viridis"``, or categories, as with ``"tab10"``.
+        legend : bool
+            Whether to show the legends. The other keywords are as for `score`.
         """
-        from .._pictures.graph import Edges, draw
+        require("matplotlib", "drawing")
+        from .._pictures import graph
 
-        edges = Edges(self._src, self._dst, self._weight if self.similarity is None else self.similarity, self._labels)
-        heading = ", ".join([f"s = {self._s}", *self._conditions])
-        return draw(edges, heading, ax, size, color, labels, check_integer("max_edges", max_edges, 1))
+        most, legend = check_integer("max_edges", max_edges, 1), check_flag("legend", legend)
+        each = _USUAL_EDGES_PER_VERTEX if max_edges is _USUAL_EDGES else 0
+        mapper = self._mapper(hypergraph, threads=threads, max_memory=max_memory, progress=progress)
+        scene = mapper.scene(size, color, labels, pos, lambda part: part.strongest(most, each), graph.is_graded(cmap))
+        return graph.draw(scene, ax, cmap, bool(labels) if np.isscalar(labels) else None, legend)
+
+    def explore(
+        self,
+        *,
+        size: Any = None,
+        color: Any = None,
+        labels: Any = None,
+        pos: Any = None,
+        hypergraph: Any = None,
+        threads: int | None = None,
+        max_memory: int | str | None = None,
+        progress: bool | None = None,
+    ) -> Explorer:
+        """Return a map to zoom, search and click. It shows itself in a notebook, and its ``save(path)`` writes it.
+
+        It is one HTML page, which needs no network and no Matplotlib. A slider raises the threshold on the similarity
+        if there is one, and else on the overlap, and counts the true components there. A vertex shows its size and its
+        five best neighbours, and a link the nodes that its ends share. **So the page holds the labels of nodes too.**
+
+        It takes up to 100,000 vertices. The keywords are as for `draw`.
+
+        Examples
+        --------
+        >>> slinego.s_linegraph({"A": [1, 2], "B": [1, 2, 3]}).explore()
+        Explorer(s = 1: 2 vertices, 1 edge). A notebook shows it, and save('map.html') writes it.
+        """
+        mapper = self._mapper(hypergraph, threads=threads, max_memory=max_memory, progress=progress)
+        if self._threshold is None:
+            return mapper.explore(size, color, labels, pos, "s", self._s)
+        # Rounding can put a cosine just under the threshold that it passed.
+        least = self._strength.min(initial=float(Fraction(self._threshold.at_least)))
+        return mapper.explore(size, color, labels, pos, self._threshold.similarity, float(least))
+
+    def _mapper(self, hypergraph: Any, **resources: Any) -> Mapper:
+        from .maps import Mapper
+
+        checked = check_resources(**resources)
+        origin = self._origin if hypergraph is None else self._find_origin(hypergraph)
+        unlinked = None if self._is_squeezed else 0
+        if origin is not None and np.array_equal(origin.rows, self._ids):  # or it may be a dual that was compacted
+            unlinked = origin.H.num_edges - self.num_vertices
+        heading, side = ", ".join([f"s = {self._s}", *self._conditions]), "node" if self._is_dual else "hyperedge"
+        column = functools.partial(self._column, origin=origin, resources=resources)
+        return Mapper(
+            heading, self._edges, self._strength, self._weight, self._labels, origin, unlinked, side, column, checked
+        )
+
+    @property
+    def _strength(self) -> Array:
+        return self._weight if self.similarity is None else self.similarity
 
     @property
     def _conditions(self) -> list[str]:

@@ -11,6 +11,9 @@ from .._native.arrays import Array
 from .._native.call import Reply, call
 from .._native.options import MAX_COUNT, Resources, check_integer, check_seed
 
+VERTEX_MEASURES = ("communities", "components", "pagerank", "betweenness", "closeness", "harmonic", "clustering")
+VERTEX_COLUMNS = ("size", "degree", "strength", *VERTEX_MEASURES)
+GROUPINGS = {"communities": "community", "components": "component"}  # the columns that number groups
 # Within these, any measure takes some tens of milliseconds at most.
 _BRIEF_VERTICES, _BRIEF_EDGES = 300, 20_000
 _PIECE_EDGES = 1 << 22
@@ -44,6 +47,9 @@ class EdgeList(NamedTuple):
         pieces = zip(self.pieces(), np.split(overlaps, range(_PIECE_EDGES, len(overlaps), _PIECE_EDGES)), strict=False)
         sums = (np.bincount(ends, some, self.vertices).astype(np.int64) for piece, some in pieces for ends in piece)
         return sum(sums, np.zeros(self.vertices, np.int64))
+
+    def layout(self, weights: Array, seed: int, resources: Resources) -> Array:
+        return self.run("layout", resources, weights, seed=seed)[0].reshape(-1, 2).copy()
 
     def clustering(self, resources: Resources) -> Array:
         (triangles,), degrees = self.measure("triangles", resources).arrays, self.degrees()

@@ -17,7 +17,10 @@ _ADVICE = {
     **dict.fromkeys(("nearest", "match"), f"{_MATCH_BYTES} Use a smaller k, {_FEWER_MATCHES}"),
     "top": f"{_MATCH_BYTES} Use a smaller top, {_FEWER_MATCHES}",
     "betweenness": f"{_LARGER_S}, estimate it with samples=, which needs no edges stored, or allow more memory.",
-    **dict.fromkeys(("communities", "pagerank"), "Thin the graph with a larger s or at_least, or allow more memory."),
+    **dict.fromkeys(
+        ("communities", "pagerank", "layout", "thin", "shared"),
+        "Thin the graph with a larger s or at_least, or allow more memory.",
+    ),
     **dict.fromkeys(("association", "fractional", "pvalue", "filter"), f"{_LARGER_S}, or allow more memory."),
     **dict.fromkeys(("restrict", "collapse"), "Take a smaller part, or allow more memory."),
     **dict.fromkeys(("stream", "index", "similarity"), "Use fewer threads or smaller batches, or allow more memory."),

@@ -1,4 +1,4 @@
-"""Matplotlib pictures. Nothing here is imported until one is drawn."""
+"""Pictures and maps. Matplotlib is not imported until one is drawn."""
 
 from __future__ import annotations
 

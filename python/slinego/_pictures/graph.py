@@ -1,132 +1,169 @@
-"""Draws a line graph, or its strongest part."""
+"""Draws a scene with Matplotlib."""
 
 from __future__ import annotations
 
+import textwrap
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
+from matplotlib import colormaps, colors
+from matplotlib.collections import LineCollection
+from matplotlib.markers import MarkerStyle
+from matplotlib.transforms import Affine2D
 
-from .._display import cell_text, counted
-from .._hypergraph.labels import Labels
 from .._native.arrays import Array
-from . import axes
-from .layout import lay_out
+from . import axes, legends
+from .labels import add_labels
+from .scene import COLORS, FEW_VERTICES, GREY, SHAPES, Categories, Links, Scene, spacing
 
-_MOST_VERTICES = 500  # the layout is cubic in them
-_LABELLED_UP_TO, _HIGHLIGHTED = 40, 6
-_EDGES_AT_ONCE = 1 << 22
-
-
-class Edges(NamedTuple):
-    src: Array
-    dst: Array
-    weight: Array  # overlaps, or similarities
-    labels: Labels  # of the vertices
+# Lengths are in points.
+_TITLE_SIZE = 10
+_LARGEST_RADIUS = 10
+_MOST_QUALITATIVE = 20  # colours in a colormap that is meant for categories
+_EDGE_COLOR = "#7d838c"
+_EDGE_INK = 4  # how dark all the edges are together
 
 
-def draw(L: Edges, heading: str, ax: Any, size: Any, color: Any, labels: bool | None, max_edges: int) -> Any:
-    chosen = _strongest(L, max_edges)
-    vertices, ends = np.unique(np.concatenate([L.src[chosen], L.dst[chosen]]), return_inverse=True)
-    sizes, colors = (_values(name, given, L.labels, vertices) for name, given in (("size", size), ("color", color)))
-    ax = axes(ax, (7.5, 5.5))
+class Palette(NamedTuple):
+    """A colour and a shape for each category that has its own."""
+
+    colors: list[Any]
+    shapes: list[str]
+
+
+def is_graded(cmap: Any) -> bool | None:
+    """Tell whether a colormap is meant for quantities, or return None if there is none."""
+    if cmap is None:
+        return None
+    return not isinstance(cmap, (Mapping, list, tuple)) and colormaps.get_cmap(cmap).N > _MOST_QUALITATIVE
+
+
+def draw(scene: Scene, ax: Any, cmap: Any, labels: bool | None, legend: bool) -> Any:
+    """``labels`` is True for as many as fit, and None for those that leave the map in view."""
+    palette = _palette(scene.color, cmap) if isinstance(scene.color, Categories) else None
+    coloring = _coloring(palette, cmap)
+    ax = axes(ax, _figure_size(scene))
     ax.set_axis_off()
-    summary = f"{counted(len(L.labels), 'vertex', 'vertices')}, {counted(len(L.src), 'edge')}"
-    if len(chosen) < len(L.src):
-        least = L.weight[chosen].min()
-        weakest = f"{least:.2f}" if L.weight.dtype.kind == "f" else f"overlap {least:,}"
-        summary = f"the strongest {len(chosen):,} of {len(L.src):,} edges (down to {weakest})"
-    ax.set_title(f"{heading}: {summary}", fontsize=11)
-    if not len(chosen):
+    _set_title(ax, scene, _room(ax)[0] - legend * legends.LEAST_WIDTH)
+    if not len(scene.points):
         return ax
-    box = ax.get_window_extent()
-    points, ranks = lay_out(len(vertices), ends[: len(chosen)], ends[len(chosen) :], box.width / box.height)
-    _draw_edges(ax, points[ends.reshape(2, -1).T], L.weight[chosen])
-    areas = np.full(len(vertices), np.clip(4000 / len(vertices), 14, 220))
-    if sizes is not None:
-        areas *= 0.4 + 5 * _scaled(sizes)
-    palette = {"c": ranks % 10, "cmap": "tab10", "vmin": 0, "vmax": 10} if colors is None else {"c": colors}
-    dots = ax.scatter(*points.T, s=areas, edgecolors="white", linewidths=0.5, zorder=2, **palette)
-    if colors is not None:
-        ax.figure.colorbar(dots, ax=ax, shrink=0.6)
-    named = np.arange(len(vertices) if labels or (labels is None and len(vertices) <= _LABELLED_UP_TO) else 0)
-    importance = colors if sizes is None else sizes
-    if labels is None and not len(named) and importance is not None:
-        named = _far_apart(points, np.argsort(-importance)[: 3 * _HIGHLIGHTED])[:_HIGHLIGHTED]
-    _draw_labels(ax, L.labels[vertices[named]], points[named], areas[named])
-    ax.set_aspect("equal", adjustable="datalim")
-    # An equal aspect may eat the axes' margins, so the room for dots and labels is made part of the data.
-    room = np.ptp(points, axis=0).max() * (0.14 if len(vertices) <= _LABELLED_UP_TO else 0.05)
-    ax.update_datalim([points.min(axis=0) - room, points.max(axis=0) + room])
-    ax.autoscale_view()
+    width, height = _room(ax)
+    lines = _draw_links(ax, scene.links, scene.points)
+    rim = {"edgecolors": [ax.figure.get_facecolor()[:3]], "alpha": 0.92, "zorder": 2, "plotnonfinite": True}
+    dots = ax.scatter(*scene.points.T, c=_finite(scene.color.values), **coloring, **rim)
+    if palette is not None:
+        dots.set_paths(_shapes(palette, scene.color.values))
+    if legend:
+        strip = legends.add_colors(ax, scene.color, dots, palette, height)
+        width = max(width - strip, width / 2)
+    scale = _frame(ax, scene.frame, width, height)
+
+    relative = scene.size.radii(scene.size.values)
+    typical = max(0.38 * scale * spacing(scene.frame), min(0.22 * np.sqrt(width * height / len(scene.frame)), 1.3))
+    largest = min(typical / np.median(relative), _LARGEST_RADIUS, min(width, height) / 20)
+    dots.set(sizes=(2 * largest * relative) ** 2, linewidths=np.clip((largest * relative - 1) / 4, 0, 0.6))
+    lines.set_linewidths(_widths(scene.links, min(typical, largest)))
+    if legend:
+        legends.add_sizes(ax, scene.size, largest)
+    if labels is not False:
+        add_labels(ax, scene, largest * relative, bool(labels))
     return ax
 
 
-def _strongest(L: Edges, most: int) -> Array:
-    """Return the heaviest edges that fit the limits, reading a huge graph a piece at a time."""
-    best = np.empty(0, np.int64)
-    for start in range(0, len(L.src), _EDGES_AT_ONCE):
-        piece = L.weight[start : start + _EDGES_AT_ONCE]
-        bar = L.weight[best[-1]] if len(best) == most else 0
-        if not bar and len(piece) > most:
-            bar = np.nextafter(np.partition(piece, -most)[-most], 0)
-        best = np.concatenate([best, start + np.flatnonzero(piece > bar)])
-        best = best[np.argsort(-L.weight[best], kind="stable")[:most]]
-    first_seen = np.sort(np.unique(np.column_stack([L.src[best], L.dst[best]]), return_index=True)[1])
-    return best[: first_seen[_MOST_VERTICES] // 2] if len(first_seen) > _MOST_VERTICES else best
+def _figure_size(scene: Scene) -> tuple[float, float]:
+    """In inches. A small map grows with its vertices, and with the length of their names."""
+    crowd = len(scene.frame) + sum(map(len, scene.names[:FEW_VERTICES])) / 30
+    width = float(np.clip(3 + np.sqrt(crowd), 5, 11))
+    wide, high = np.ptp(scene.frame, axis=0) + spacing(scene.frame) if len(scene.frame) else (1, 0)
+    return width, 0.6 + (width - legends.LEAST_WIDTH / 72) * float(np.clip(high / wide, 0.62, 0.9))
 
 
-def _values(name: str, given: Any, labels: Labels, vertices: Array) -> Array | None:
-    if given is None:
-        return None
-    if isinstance(given, Mapping) or hasattr(given, "loc"):
-        for label in labels[vertices]:
-            if label not in given:
-                raise KeyError(f"{name} has no value for {label!r:.60}")
-        return np.array([given[label] for label in labels[vertices]], float)
-    if np.shape(given) != (len(labels),):
-        raise ValueError(f"{name} must be a dict by label, or have one number for each of the {len(labels)} vertices")
-    return np.asarray(given, float)[vertices]
+def _finite(values: Array) -> Array:
+    """An infinity is drawn in the colour of the nearest end."""
+    finite = values[np.isfinite(values)]
+    return np.clip(values, finite.min(), finite.max()) if len(finite) else values
 
 
-def _scaled(values: Array) -> Array:
-    values = np.where(np.isfinite(values), values, 0).astype(float)
-    return (values - values.min()) / (np.ptp(values) or 1)
+def _room(ax: Any) -> tuple[float, float]:
+    """Return the width and height that the figure gives the axes."""
+    figure = ax.figure.figure  # the first may be a subfigure
+    if (engine := figure.get_layout_engine()) is not None:
+        engine.execute(figure)
+    box = ax.get_position(original=True).transformed(ax.figure.transSubfigure)
+    return box.width * 72 / figure.dpi, box.height * 72 / figure.dpi
 
 
-def _far_apart(points: Array, candidates: Array) -> Array:
-    """Keep the candidates whose labels would not cover an earlier one's."""
-    kept: list[int] = []
-    room = np.ptp(points, axis=0).max() * np.array([0.16, 0.05])
-    for k in candidates:
-        if not (np.abs(points[kept] - points[k]) < room).all(axis=1).any():
-            kept.append(k)
-    return np.array(kept)
+def _set_title(ax: Any, scene: Scene, width: float) -> None:
+    size = _TITLE_SIZE if width > 400 else _TITLE_SIZE - 1
+    letters = max(24, int(width / (0.53 * size)))
+    lines = [line for text in (scene.title, scene.left_out) for line in textwrap.wrap(text, letters)]
+    ax.set_title("\n".join(lines), fontsize=size)
 
 
-def _draw_edges(ax: Any, segments: Array, weights: Array) -> None:
-    from matplotlib.collections import LineCollection
-
-    widest = np.clip(60 / np.sqrt(len(weights)), 2.5, 5)
-    widths = np.maximum(
-        0.25, widest * weights / (weights.max() if weights.dtype.kind == "f" else max(weights.max(), 3))
-    )
-    ax.add_collection(
-        LineCollection(
-            list(segments), linewidths=widths, colors="#8a8f98", alpha=0.7 if len(weights) < 200 else 0.4, zorder=1
-        )
-    )
+def _frame(ax: Any, points: Array, width: float, height: float) -> float:
+    """Fit the points in a box on the left of the axes' room, and return the points to a unit of the data."""
+    low, high, box = points.min(axis=0), points.max(axis=0), np.array([width, height])
+    margins = box * ((0.11, 0.11) if len(points) <= FEW_VERTICES else (0.03, 0.03))
+    scale = 1 / max(((high - low) / (box - 2 * margins)).max(), 4 * spacing(points) / box.max())
+    (left, bottom), (right, top) = (low + high - box / scale) / 2, (low + high + box / scale) / 2
+    ax.set(xlim=(left, right), ylim=(bottom, top))
+    ax.set_aspect("equal", adjustable="box", anchor="NW")
+    return float(scale)
 
 
-def _draw_labels(ax: Any, labels: Labels, points: Array, areas: Array) -> None:
-    backing = {"boxstyle": "round,pad=0.15", "facecolor": ax.figure.get_facecolor(), "alpha": 0.75, "linewidth": 0}
-    style = {
-        "textcoords": "offset points",
-        "ha": "center",
-        "fontsize": 9,
-        "bbox": backing,
-        "parse_math": False,
-        "usetex": False,
-    }
-    for label, point, area in zip(labels, points, areas, strict=True):
-        ax.annotate(cell_text(label), point, xytext=(0, np.sqrt(area) / 2 + 4), **style)
+def _palette(color: Categories, cmap: Any) -> Palette:
+    if isinstance(cmap, Mapping):
+        if lacking := [name for name in color.names if name not in cmap]:
+            raise KeyError(f"cmap has no colour for {lacking[0]!r:.60}: give one for every category")
+        cycle = [cmap[name] for name in color.names]
+    elif isinstance(cmap, (list, tuple)):
+        cycle = list(cmap)
+    elif cmap is not None:
+        places = np.linspace(0, 1, color.distinct) if is_graded(cmap) else range(colormaps.get_cmap(cmap).N)
+        cycle = list(colormaps.get_cmap(cmap)(places))
+    else:
+        are_colors = all(name in colors.CSS4_COLORS or _is_hex(name) for name in color.names)
+        cycle = color.names if are_colors else list(COLORS)
+    cycle = list(colors.to_rgba_array(cycle or [GREY]))
+    count = len(color.names) if len(color.names) <= len(cycle) else min(color.distinct, len(cycle) * len(SHAPES))
+    return Palette([cycle[k % len(cycle)] for k in range(count)], [SHAPES[k // len(cycle)] for k in range(count)])
+
+
+def _is_hex(name: Any) -> bool:
+    return isinstance(name, str) and name.startswith("#") and colors.is_color_like(name)
+
+
+def _coloring(palette: Palette | None, cmap: Any) -> dict[str, Any]:
+    if palette is not None:
+        listed = colors.ListedColormap(palette.colors or [GREY]).with_extremes(under=GREY, over=GREY)
+        return {"cmap": listed, "vmin": -0.5, "vmax": listed.N - 0.5}
+    if isinstance(cmap, Mapping):
+        raise TypeError("cmap is a dict, but color holds quantities: name a colormap, or give the categories as text")
+    if isinstance(cmap, (list, tuple)):
+        cmap = colors.LinearSegmentedColormap.from_list("given", cmap)
+    return {"cmap": colormaps.get_cmap(cmap).with_extremes(bad=GREY)}
+
+
+def _shapes(palette: Palette, codes: Array) -> list[Any]:
+    paths = {}
+    for shape, length in zip(SHAPES, (1, 0.89, 1.2), strict=True):  # at these their areas are about equal
+        style = MarkerStyle(shape)
+        paths[shape] = style.get_path().transformed(style.get_transform() + Affine2D().scale(length))
+    return [paths[palette.shapes[code] if 0 <= code < len(palette.shapes) else SHAPES[0]] for code in codes.tolist()]
+
+
+def _draw_links(ax: Any, links: Links, points: Array) -> Any:
+    """Long edges are fainter, or they would take most of the ink."""
+    segments = np.stack([points[links.src], points[links.dst]], axis=1)
+    lengths = np.hypot(*(segments[:, 0] - segments[:, 1]).T)
+    side = np.ptp(points, axis=0).max() or 1
+    ink = np.sqrt(lengths / side + 0.001)
+    shades = np.tile(colors.to_rgba(_EDGE_COLOR), (len(lengths), 1))
+    shades[:, 3] = np.clip(_EDGE_INK / np.sqrt(ink.sum() + 1) / np.sqrt(ink), 0.015, 0.7)
+    return ax.add_collection(LineCollection(list(segments), colors=shades, zorder=1), autolim=False)
+
+
+def _widths(links: Links, radius: float) -> Array:
+    strongest = links.strength.max(initial=0 if links.strength.dtype.kind == "f" else 3)
+    return np.maximum(np.clip(radius / 5, 0.2, 0.8), np.clip(0.5 * radius, 1.5, 4) * links.strength / strongest)

@@ -18,7 +18,9 @@ const (
 	// The layout grows about as this power of the repulsion. Scaling it saves the steps that would only spread it.
 	growthExponent = 0.35
 	firstSpread    = 0.05 // over the square root of the number of vertices
-	jitter         = 0.01 // parts the vertices that have the same neighbours, once they have met
+	// A pull toward the middle rises to this. It shortens the bridges between clusters, which would leave a map mostly empty.
+	gravity = 0.2
+	jitter  = 0.01 // parts the vertices that have the same neighbours, once they have met
 )
 
 // embed descends the gradient of t-SNE. At the distance d, an edge pulls like a spring of stiffness affinity / (1 + d²),
@@ -36,20 +38,27 @@ func (c *component) embed(j *job.Job, random *rand.Rand) {
 	repulsion := max(firstRepulsion, 1/float32(n)) // with much less, a small component would shrink to a point
 	rise := math.Pow(lastRepulsion/float64(repulsion), 1.0/steps)
 	growth, heat := float32(math.Pow(rise, growthExponent)), float32(1)
+	var middle point
+	var inward float32 // the stiffness of gravity
 	repel := func(from, to int) { t.repel(from, to, pushes) }
 	plan := func(from, to int) {
 		for v := from; v < to; v++ {
-			moves[v] = moves[v].times(momentum).plus(c.descent(int32(v), pushes[v], repulsion)).times(heat)
+			force := pushes[v].force.times(repulsion).plus(middle.minus(c.points[v]).times(inward))
+			others := spring{force, pushes[v].stiffness*repulsion + inward}
+			moves[v] = moves[v].times(momentum).plus(c.descent(int32(v), others)).times(heat)
 		}
 	}
 	for step := range steps {
 		heat = min(1, float32(steps-step)/coolingSteps)
 		t.build(c.points)
+		middle = t.cells[0].center
+		variance := 1 + c.variance(middle)
+		inward = gravity * float32(step) / steps / variance
 		c.share(j, len(t.leaves), repel)
 		c.share(j, n, plan)
 		for v, move := range moves {
 			noise := point{random.Float32() - 0.5, random.Float32() - 0.5}
-			c.points[v] = c.points[v].plus(move).times(growth).plus(noise.times(jitter))
+			c.points[v] = drawnIn(c.points[v].plus(move).minus(middle), variance).times(growth).plus(noise.times(jitter))
 		}
 		repulsion *= float32(rise)
 		j.Poll()
@@ -73,10 +82,10 @@ type spring struct {
 	stiffness float32
 }
 
-// descent adds the pull of a vertex's edges to the push on it. It divides by the stiffness of them all, which gives each
+// descent adds the pull of a vertex's edges to the other forces on it. It divides by the stiffness of them all, which gives each
 // vertex a step of its own size, so that neither hubs nor leaves overshoot.
-func (c *component) descent(v int32, push spring, repulsion float32) point {
-	force, stiffness, at := push.force.times(repulsion), push.stiffness*repulsion, c.points[v]
+func (c *component) descent(v int32, others spring) point {
+	force, stiffness, at := others.force, others.stiffness, c.points[v]
 	neighbors, affinities := c.row(v)
 	for k, u := range neighbors {
 		toward := c.points[u].minus(at)
@@ -84,6 +93,24 @@ func (c *component) descent(v int32, push spring, repulsion float32) point {
 		force, stiffness = force.plus(toward.times(pull)), stiffness+pull
 	}
 	return force.times(1 / stiffness)
+}
+
+// drawnIn brings a point nearer if it is over two standard deviations from the origin. Gravity is too slow for a cluster
+// that started far out, and one such cluster would shrink the rest of the map.
+func drawnIn(at point, variance float32) point {
+	const share = 0.05 // of the way, at most
+	if squared := at.squared(); squared > 4*variance {
+		return at.times(1 - share*(1-4*variance/squared))
+	}
+	return at
+}
+
+func (c *component) variance(mean point) float32 {
+	sum := 0.0
+	for _, at := range c.points {
+		sum += float64(at.minus(mean).squared())
+	}
+	return float32(sum / float64(len(c.points)))
 }
 
 // standardize centres a component, lays its principal axis flat, and makes its spacing 1.

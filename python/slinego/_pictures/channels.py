@@ -1,0 +1,144 @@
+"""Reads what a user gives for the size, colour, label or position of each vertex."""
+
+from __future__ import annotations
+
+import numbers
+from collections import Counter
+from collections.abc import Mapping
+from decimal import Decimal
+from typing import Any
+
+import numpy as np
+
+from .._hypergraph.doubts import warn
+from .._hypergraph.frames import is_instance
+from .._hypergraph.labels import Labels
+from .._native.arrays import Array
+from .scene import Categories, Numbers
+
+
+def read_size(given: Any, labels: Labels, title: str) -> Numbers:
+    values, _ = _by_vertex(given, "size", labels)
+    try:
+        return Numbers(title, _floats(values))
+    except (TypeError, ValueError) as error:
+        raise ValueError(f"size must hold numbers: give categories as color= ({error})") from None
+
+
+def read_color(given: Any, labels: Labels, title: str, is_graded: bool | None) -> Numbers | Categories:
+    """``is_graded`` says whether integers are quantities or name groups. If it is None, their values decide.
+
+    Categories are ordered by all that was given, so that one dict gives the same colours in every panel.
+    """
+    values, everything = _by_vertex(given, "color", labels)
+    present = [value for value in everything if not _is_missing(value)]
+    kinds = set(map(type, present))
+    if is_instance(getattr(given, "dtype", None), "pandas", "CategoricalDtype"):
+        names = given.dtype.categories.tolist()
+    elif bool in kinds or not all(issubclass(kind, (numbers.Real, Decimal)) for kind in kinds):
+        try:
+            names = [name for name, _ in Counter(present).most_common()]
+        except TypeError as error:
+            raise TypeError(f"color must hold one number or category for each vertex ({error})") from None
+    elif all(issubclass(kind, numbers.Integral) for kind in kinds) and _are_groups(present, is_graded):
+        names = sorted(set(present))
+    else:
+        return Numbers(title, _floats(values))
+    codes = {name: code for code, name in enumerate(names)}
+    return Categories(title, np.array([-1 if _is_missing(value) else codes[value] for value in values], int), names)
+
+
+def _are_groups(integers: list[int], is_graded: bool | None) -> bool:
+    """Communities and components are numbered from 0 with no gap, and some number comes twice."""
+    if is_graded is not None:
+        return not is_graded
+    distinct = set(integers)
+    return len(distinct) < len(integers) and distinct == set(range(len(distinct)))
+
+
+def read_names(given: Any, labels: Labels) -> tuple[list[str], Array]:
+    """Return the text for each vertex, and whether the user gave it."""
+    if given is None or isinstance(given, (int, np.integer, np.bool_)):
+        return [as_text(label) for label in labels], np.zeros(len(labels), bool)
+    table = _as_mapping(given, "labels", labels)
+    if table is None:
+        names, is_given = _by_vertex(given, "labels", labels)[0], np.ones(len(labels), bool)
+    else:
+        names, is_given = [table.get(x, x) for x in labels], np.array([x in table for x in labels], bool)
+        if len(labels) and len(table) and not is_given.any():
+            warn(f"labels names no vertex: give keys like {labels[0]!r:.40}, not like {next(iter(table))!r:.40}")
+    return ["" if _is_missing(name) else as_text(name) for name in names], is_given
+
+
+def as_text(label: Any, letters: int = 200) -> str:
+    """Return one line that any font, page or SVG file can hold."""
+    text = " ".join(str(label).split())
+    text = text if len(text) <= letters else text[: letters - 1] + "…"
+    return text if text.isprintable() else "".join(map(_printable, text))
+
+
+def _printable(letter: str) -> str:
+    is_joiner = letter in "\u200c\u200d"  # Persian, Indic scripts and emoji need them
+    return letter if letter.isprintable() or is_joiner else "\ufffd"
+
+
+def read_points(given: Any, labels: Labels) -> tuple[Array, Array]:
+    """Return the point of each vertex, and all the points that were given."""
+    remedy = ". Lay out the graph that has them all, and give pos=dict(zip(whole.labels, whole.layout()))"
+    if is_instance(given, "pandas", "DataFrame"):
+        given = given.iloc[:, :0].assign(point=given.to_numpy().tolist())["point"]
+    values, everything = _by_vertex(given, "pos", labels, remedy)
+    try:
+        points, frame = (np.array(some, float).reshape(len(some), 2) for some in (values, everything))
+    except (TypeError, ValueError):
+        raise ValueError("pos must have two numbers for each vertex, as layout() gives") from None
+    if not np.isfinite(frame).all():
+        raise ValueError("pos holds a NaN or an infinity: give each vertex a finite point")
+    return points, frame
+
+
+def _by_vertex(given: Any, name: str, labels: Labels, remedy: str = "") -> tuple[list[Any], list[Any]]:
+    """Return the value of each vertex, and all the values that were given."""
+    table = _as_mapping(given, name, labels)
+    if table is not None:
+        for label in labels:
+            if label not in table:
+                raise KeyError(f"{name} has no value for {label!r:.60}{remedy or ': give one for every vertex'}")
+        return _plain([table[label] for label in labels]), _plain(table.values())
+    if isinstance(given, (str, bytes, set, frozenset)) or not hasattr(given, "__len__") or len(given) != len(labels):
+        raise ValueError(
+            f"{name} must be a dict by label, or have a value for each of the {len(labels):,} vertices{remedy}"
+        )
+    values = _plain(given if isinstance(given, (list, tuple)) else np.asanyarray(given).tolist())
+    return values, values
+
+
+def _as_mapping(given: Any, name: str, labels: Labels) -> Mapping[Any, Any] | None:
+    """A pandas Series is by label, unless only its being a column of ``vertices()`` explains its index."""
+    if not is_instance(given, "pandas", "Series"):
+        return given if isinstance(given, Mapping) else None
+    if not given.index.is_unique:
+        raise ValueError(f"{name} has several values for {given.index[given.index.duplicated()][0]!r:.60}: keep one")
+    table, ids = dict(zip(given.index.tolist(), given.tolist(), strict=True)), range(len(labels))
+    if given.index.names == [None] and table.keys() == set(ids) and labels.tolist() != list(ids):
+        if table.keys() != set(labels):
+            return {label: table[v] for v, label in enumerate(labels)}
+        warn(
+            f"{name} is a Series whose index could be labels or ids, and is read as labels: "
+            "for labels give its rename_axis('label'), and for ids its sort_index().to_numpy()"
+        )
+    return table
+
+
+def _plain(values: Any) -> list[Any]:
+    return [value.item() if isinstance(value, np.generic) else value for value in values]
+
+
+def _is_missing(value: Any) -> bool:
+    return (
+        value is None or (isinstance(value, float) and value != value) or type(value).__name__ in ("NAType", "NaTType")
+    )
+
+
+def _floats(values: list[Any]) -> Array:
+    return np.array([np.nan if _is_missing(value) else float(value) for value in values], float)
