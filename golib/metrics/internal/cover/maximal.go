@@ -35,6 +35,7 @@ func Maximalities(j *job.Job, sets *hypergraph.CSR, tries int) []Maximality {
 			}
 		}
 	})
+	j.Stage("maximal sets")
 	j.Expect(int64(sets.Rows()))
 	j.Range(sets.Rows(), 16*int64(len(sets.Members)), func(from, to int) {
 		for i := from; i < to; i++ {

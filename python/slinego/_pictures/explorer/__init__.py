@@ -23,11 +23,6 @@ MOST_SHARED = 1000
 _SAVINGS = ((MOST_SHARED, 200), (200, 200), (50, 200), (20, 100), (8, 100), (3, 60), (0, 24))
 _MOST_BYTES = 9_000_000  # for each 10,000 vertices
 _SCRIPTS = ("graph.js", "colors.js", "view.js", "panel.js", "main.js")
-# A sandboxed frame cannot ask the notebook for its theme, but it does inherit the scheme of its element.
-_THEMES = (
-    "<style>[data-jp-theme-light=true] .slinego-map, .vscode-light .slinego-map {color-scheme: light}"
-    "[data-jp-theme-light=false] .slinego-map, .vscode-dark .slinego-map {color-scheme: dark}</style>"
-)
 
 
 class Shared(NamedTuple):
@@ -71,8 +66,8 @@ class Explorer:
         source = self._page.replace("&", "&amp;").replace("'", "&#39;")
         style = "width: 100%; height: 640px; border: 1px solid #8885; box-sizing: border-box"
         return (
-            f"<div>{_THEMES}<iframe class='slinego-map' title='A map of the line graph' sandbox='allow-scripts' "
-            f"style='{style}' srcdoc='{source}'>To see this map, trust the notebook or run the cell.</iframe></div>"
+            f"<div><iframe class='slinego-map' title='A map of the line graph' style='{style}' srcdoc='{source}'>"
+            "To see this map, trust the notebook or run the cell.</iframe></div>"
         )
 
     _repr_html_ = _framed

@@ -34,10 +34,10 @@ class Graph {
     for (this.passing = 0; strength[this.passing] >= threshold; this.passing++) {
       parents[rootOf(src[this.passing])] = rootOf(dst[this.passing]);
     }
-    const roots = parents.map((_, v) => rootOf(v));
+    const roots = parents.map(rootOf);
     const sizes = new Int32Array(this.count);
     for (const root of roots) sizes[root]++;
-    const bySize = [...new Set(roots)].filter((root) => sizes[root] > 1).sort((a, b) => sizes[b] - sizes[a]);
+    const bySize = [...sizes.keys()].filter((root) => sizes[root] > 1).sort((a, b) => sizes[b] - sizes[a]);
     const numbers = new Int32Array(this.count).fill(-1);
     bySize.forEach((root, number) => (numbers[root] = number));
     // Components are numbered from the largest. A vertex with no link is in none, and has -1.

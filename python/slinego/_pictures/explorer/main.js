@@ -4,7 +4,6 @@
 
 const part = (id) => document.getElementById(id);
 const data = JSON.parse(part("data").textContent);
-const darkTheme = matchMedia("(prefers-color-scheme: dark)");
 const graph = new Graph(data);
 const view = new View(part("map"), graph);
 const panel = new Panel(graph, goTo);
@@ -31,9 +30,8 @@ function setThreshold(threshold) {
 function recolor() {
   const names = graph.componentSizes.map((size) => counted(size, "vertex", "vertices"));
   const color = part("coloring").selectedIndex ? { values: graph.component, names, lacking: "unlinked" } : data.color;
-  view.coloring = new Coloring(color, data.palette, darkTheme.matches);
+  view.setColoring(new Coloring(color, data.palette, document.documentElement.className === "dark"));
   part("legend").replaceChildren(...panel.legend(view.coloring));
-  view.request();
 }
 
 function describe(selection) {
@@ -65,6 +63,27 @@ function watchThreshold() {
     part("slider").value = stops.findLastIndex((stop) => stop <= threshold);
     setThreshold(threshold);
   };
+}
+
+// In a notebook the page follows the notebook's theme, and elsewhere the system's.
+function watchTheme() {
+  const system = matchMedia("(prefers-color-scheme: dark)");
+  const notebook = frameElement?.ownerDocument;
+  const isDark = () => {
+    if (!notebook) return system.matches;
+    const { jpThemeLight } = notebook.body.dataset; // JupyterLab's. Elsewhere, light text means a dark page
+    return jpThemeLight ? jpThemeLight === "false" : getComputedStyle(frameElement).color.match(/[\d.]+/g)[1] > 128;
+  };
+  system.onchange = () => {
+    document.documentElement.className = isDark() ? "dark" : "";
+    recolor();
+  };
+  const observer = new MutationObserver(system.onchange);
+  for (const root of notebook ? [notebook.documentElement, notebook.body] : []) {
+    observer.observe(root, { attributes: true });
+  }
+  window.onpagehide = () => observer.disconnect();
+  system.onchange();
 }
 
 function watchSearch() {
@@ -116,7 +135,7 @@ part("coloring").onchange = () => {
   followsThreshold = false;
   recolor();
 };
-darkTheme.onchange = recolor;
+watchTheme();
 new ResizeObserver(() => view.resize()).observe(part("map"));
 watchThreshold();
 watchSearch();

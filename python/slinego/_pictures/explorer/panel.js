@@ -8,9 +8,13 @@ function element(tag, properties, ...children) {
   return made;
 }
 
+const WHOLE = new Intl.NumberFormat("en");
+const ROUNDED = new Intl.NumberFormat("en", { maximumSignificantDigits: 3 });
+
 function formatted(value) {
   if (value === null) return "missing";
-  return value.toLocaleString("en", Number.isInteger(value) ? {} : { maximumSignificantDigits: 3 });
+  if (value && Math.abs(value) < 1e-4) return value.toExponential(2);
+  return (Math.abs(value) < 1000 ? ROUNDED : WHOLE).format(value);
 }
 
 function counted(count, singular, plural = `${singular}s`) {

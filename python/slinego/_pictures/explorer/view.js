@@ -6,6 +6,7 @@ class View {
   static QUICK_LINKS = 6000;
   static PAUSE_MS = 160;
   static MOST_LABELS = 32;
+  static LARGE_DOTS = 1000;
   static MOST_RADIUS = 20;
 
   constructor(canvas, graph) {
@@ -13,12 +14,20 @@ class View {
     this.context = canvas.getContext("2d");
     this.graph = graph;
     this.data = graph.data;
-    this.coloring = null;
     this.selection = {}; // has a vertex or a link
     this.found = [];
     this.largestFirst = [...this.data.radii.keys()].sort((a, b) => this.data.radii[b] - this.data.radii[a]);
     this.medianRadius = this.data.radii[this.largestFirst[graph.count >> 1]] ?? 1;
     this.resize();
+  }
+
+  // Large dots are painted first, so that they hide no small one. The rest go by colour, since changing that is slow.
+  setColoring(coloring) {
+    const groups = new Map([...coloring.symbols, coloring.other].map((symbol) => [symbol, []]));
+    for (const v of this.largestFirst.slice(View.LARGE_DOTS)) groups.get(coloring.symbolOf(v)).push(v);
+    this.paintOrder = this.largestFirst.slice(0, View.LARGE_DOTS).concat(...groups.values());
+    this.coloring = coloring;
+    this.request();
   }
 
   resize() {
@@ -71,8 +80,8 @@ class View {
   }
 
   isInView(v) {
-    const isWithin = (place, length) => place > -View.MOST_RADIUS && place < length + View.MOST_RADIUS;
-    return isWithin(this.x(v), this.width) && isWithin(this.y(v), this.height);
+    const beyondSides = Math.abs(this.x(v) - this.width / 2) - this.width / 2;
+    return beyondSides < View.MOST_RADIUS && Math.abs(this.y(v) - this.height / 2) < this.height / 2 + View.MOST_RADIUS;
   }
 
   pick(x, y) {
@@ -116,12 +125,14 @@ class View {
     const { context, canvas } = this;
     const themed = (name) => getComputedStyle(canvas).getPropertyValue(`--${name}`);
     const [paper, ink, edge, accent] = ["paper", "ink", "edge", "accent"].map(themed);
-    canvas.width = this.width * devicePixelRatio; // which clears it
-    canvas.height = this.height * devicePixelRatio;
-    context.scale(devicePixelRatio, devicePixelRatio);
+    const [width, height] = [this.width, this.height].map((length) => Math.round(length * devicePixelRatio));
+    if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
+    context.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
+    context.clearRect(0, 0, this.width, this.height);
     const { links, vertices } = this.highlighted();
     if (!this.isBrief) this.paintLinks(edge);
-    this.paintDots(this.largestFirst);
+    Object.assign(context, { strokeStyle: paper, lineWidth: 0.7 });
+    this.paintDots(this.paintOrder);
     if (vertices.length) {
       context.globalAlpha = 0.55;
       context.fillStyle = paper;
@@ -147,11 +158,15 @@ class View {
     const { context } = this;
     const { src, dst, strength } = this.data.links;
     const shown = [];
+    let length = 0; // of them all, in widths of the canvas
     for (let link = 0; link < this.graph.passing; link++) {
-      if (this.isInView(src[link]) || this.isInView(dst[link])) shown.push(link);
+      const [a, b] = [src[link], dst[link]];
+      if (!this.isInView(a) && !this.isInView(b)) continue;
+      shown.push(link);
+      length += Math.min(0.5, Math.hypot(this.x(a) - this.x(b), this.y(a) - this.y(b)) / this.width);
     }
     context.strokeStyle = color;
-    context.globalAlpha = Math.min(0.6, Math.max(0.04, 18 / Math.sqrt(shown.length)));
+    context.globalAlpha = Math.min(0.6, Math.max(0.03, 3.5 / Math.sqrt(length)));
     const widest = shown.length < View.QUICK_LINKS ? Math.min(4, this.scale / 8) : 0;
     for (const link of shown) {
       context.lineWidth = Math.max(1 / devicePixelRatio, (widest * strength[link]) / strength[0]);
@@ -168,18 +183,20 @@ class View {
     this.context.stroke();
   }
 
-  paintDots(vertices, isOutlined = false) {
+  paintDots(vertices, isChosen = false) {
     const { context } = this;
     let last;
     for (const v of vertices) {
       if (!this.isInView(v)) continue;
       const isLinked = this.graph.component[v] >= 0;
       const { fill, shape } = this.coloring.symbolOf(v);
-      const [x, y, radius] = [this.x(v), this.y(v), this.radius(v)];
+      const x = this.x(v);
+      const y = this.y(v);
+      const radius = this.radius(v);
       const half = 0.9 * radius; // of the side of a square of the same area
       if (fill !== last) context.fillStyle = last = fill;
-      context.globalAlpha = isLinked || isOutlined ? 0.92 : 0.3;
-      if (radius < 2 && !isOutlined) {
+      context.globalAlpha = isLinked || isChosen ? 0.92 : 0.3;
+      if (radius < (this.isBrief ? 4 : 2) && !isChosen) {
         context.fillRect(x - half, y - half, 2 * half, 2 * half); // far quicker, and at this size it looks alike
         continue;
       }
@@ -189,7 +206,7 @@ class View {
       else for (const [dx, dy] of [[0, -1.2], [1.2, 1], [-1.2, 1]]) context.lineTo(x + dx * radius, y + dy * radius);
       context.closePath();
       context.fill();
-      if (isOutlined) context.stroke();
+      if (isChosen || radius > 4) context.stroke();
     }
     context.globalAlpha = 1;
   }
