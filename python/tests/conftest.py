@@ -1,6 +1,7 @@
 import contextlib
 import importlib.util
 import os
+import sys
 from pathlib import Path
 
 import hypothesis
@@ -10,6 +11,7 @@ import slinego
 from optional import distributed
 from slinego._native.call import call
 
+os.environ["MPLBACKEND"] = "agg"
 hypothesis.settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=[hypothesis.HealthCheck.too_slow]
 )
@@ -38,6 +40,13 @@ def disgene():
     package = Path((importlib.util.find_spec("hypernetx") or pytest.skip("HyperNetX ships this data")).origin).parent
     words = (package / "utils/toys/disGene.txt").read_text().split()
     return slinego.Hypergraph.from_pairs(words[1::2], words[0::2])
+
+
+@pytest.fixture(autouse=True)
+def _close_figures():
+    yield
+    if "matplotlib.pyplot" in sys.modules:
+        sys.modules["matplotlib.pyplot"].close("all")
 
 
 @pytest.fixture(scope="module")

@@ -109,3 +109,23 @@ def star(m):
     rows = np.arange(m)
     indices = np.stack([0 * rows, 1 + rows // 2, m + 1 + (rows + 1) // 2], axis=1).ravel()
     return slinego.Hypergraph.from_csr(np.arange(0, 3 * m + 1, 3), indices)
+
+
+HOSTILE = [
+    "</script><script>alert(1)</script>",
+    r"$\oops{ $ and $5",
+    "\ud800\0",
+    "x" * 10_000,
+    "<!--<script>'\"&amp;",
+    "_a",
+]
+
+
+def clustered(count, groups=8, seed=0):
+    """Sets of many sizes, which mostly draw their nodes from one of a few pools."""
+    random = np.random.default_rng(seed)
+    sizes = np.minimum(2 + random.geometric(0.15, count), 40)
+    return {
+        f"set {k}": {*(k % groups * 1000 + random.integers(0, count // groups + 40, size)), random.integers(8000)}
+        for k, size in enumerate(sizes)
+    }

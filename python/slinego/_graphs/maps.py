@@ -149,7 +149,7 @@ class Mapper(NamedTuple):
     def _left_out(self, vertices: int, edges: int, drawn: int) -> str:
         parts = []
         if vertices < self.edges.vertices:
-            parts.append(f"the {self.edges.vertices - vertices:,} vertices of least strength, with their edges")
+            parts.append(f"{counted(self.edges.vertices - vertices, 'vertex', 'vertices')} of least strength")
         if drawn < edges:
             parts.append(f"{counted(edges - drawn, 'weaker edge')} (each vertex keeps its strongest)")
         if self.unlinked != 0:

@@ -168,3 +168,25 @@ def test_csv_under_the_name_of_a_graph_format_is_not_silent(tmp_path, capsys):
 def test_a_similarity_that_communities_would_not_use(capsys):
     assert main(["communities", "in.csv", "--similarity", "dice"]) == 0
     assert "--similarity alone changes nothing" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("name", "start", "within"),
+    [
+        ("map.html", b"<!doctype", b'"labels":["A","B","C"]'),
+        ("map.PNG", b"\x89PNG", b"IEND"),
+        ("map.svg", b"<?xml", b">pagerank</text>"),
+        ("map.pdf", b"%PDF", b"/FontFile2"),
+    ],
+)
+def test_maps(tmp_path, name, start, within):
+    if name != "map.html":
+        pytest.importorskip("matplotlib")
+    assert main(["map", "in.csv", "-s", "2", "--color", "pagerank", "--size", "degree", "--seed", "1", "-o", name]) == 0
+    written = (tmp_path / name).read_bytes()
+    assert written.startswith(start) and within in written
+
+
+def test_a_map_of_an_unknown_kind_is_refused_before_reading(capsys):
+    assert main(["map", "absent.csv", "-o", "map.csv"]) == 1
+    assert "must end in .html, .png, .svg or .pdf" in capsys.readouterr().err

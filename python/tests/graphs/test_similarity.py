@@ -95,12 +95,6 @@ def test_it_is_computed_once_and_needs_no_hypergraph():
     assert L.similarity.tolist() == [0.8] and L.similarity is L.similarity and "similarity" in L.stats.seconds
 
 
-def test_draw_ranks_edges_by_it():
-    data = {"big": range(40), "wide": range(30, 90), "x": [100, 101], "y": [100, 101, 102]}
-    ax = slinego.s_linegraph(data, similarity="jaccard").draw(max_edges=1)
-    assert "down to 0.67" in ax.get_title() and {text.get_text() for text in ax.texts} == {"x", "y"}
-
-
 def test_memory_follows_the_result():
     for options in ({}, {"algorithm": "count"}):
         L = slinego.s_linegraph(star(6000), similarity="jaccard", at_least=0.5, max_memory="8MB", **options)

@@ -230,14 +230,16 @@ def test_interrupt_and_progress_in_a_jupyter_kernel():
     try:
         setup = f"import sys; sys.path.append({str(TESTS)!r}); import slinego; from oracle import *"
         assert client.execute_interactive(setup + "; H = star(3_000_000)", timeout=120)["content"]["status"] == "ok"
-        sent = []
+        sent, kinds = [], set()
 
         def interrupt_at_the_bar(message):
-            if not sent and message["msg_type"] in ("stream", "display_data") and "slinego" in str(message["content"]):
+            kinds.add(message["msg_type"])
+            if not sent and message["msg_type"] == "update_display_data" and "<progress" in str(message["content"]):
                 sent.append(manager.interrupt_kernel())
 
         reply = client.execute_interactive("slinego.s_profile(H)", output_hook=interrupt_at_the_bar, timeout=120)
         assert reply["content"]["ename"] == "KeyboardInterrupt"
+        assert "stream" not in kinds  # JupyterLab would show stderr as an error
         after = "assert live_buffers() == 0 and slinego.s_linegraph(star(4)).num_edges == 6"
         # The kernel drops requests that arrive while it is still handling an error.
         statuses = (client.execute_interactive(after, timeout=120)["content"]["status"] for _ in range(100))
@@ -256,3 +258,12 @@ def test_progress(capsys, monkeypatch, wanted, watched, shown):
     monkeypatch.setattr(progress, "_is_watched", lambda: watched)
     slinego.iter_linegraph(FIGURE_1, progress=wanted).read_all()
     assert ("slinego" in capsys.readouterr().err) == shown
+
+
+def test_the_bar_goes_back_only_for_a_new_stage():
+    bar, shown = progress.Progress(True), []
+    for stage, share in [("a", 0.5), ("a", 0.0), ("a", 0.25), ("a", 0.75), ("b", 0.125)]:
+        bar.show(stage, share)
+        shown.append(bar._bar.n / bar._bar.total)
+    bar.close()
+    assert shown == [0.5, 0.5, 0.5, 0.75, 0.125]
