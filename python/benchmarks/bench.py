@@ -13,7 +13,7 @@ from typing import Any
 
 import slinego
 
-from . import data, engine, findings, nearest, overheads, peers, picture, public, scale, waits
+from . import data, engine, findings, maps, nearest, overheads, peers, picture, public, scale, waits
 from .answers import require_same
 from .engine import Inputs
 from .timing import Timed, best, print_table, with_means
@@ -133,6 +133,8 @@ def main() -> None:
         "nearest": nearest.print_nearest,
         "communities": findings.print_communities,
         "pagerank": findings.print_pagerank,
+        "layout": maps.print_layout,
+        "maps": maps.print_maps,
     }
     alone = {
         "steps": findings.print_steps,

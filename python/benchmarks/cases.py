@@ -12,11 +12,11 @@ from typing import Any
 import slinego
 from slinego._native.call import call
 
-from . import data, findings, nearest, products, public, waits
+from . import data, findings, maps, nearest, products, public, waits
 from .joins import Criterion
 
 LINE_GRAPHS = ("arrays", "jaccard", "overlap", "similar", "scale")
-SECTIONS = (*LINE_GRAPHS, "nearest", "findings", "table", "metrics", "dense")
+SECTIONS = (*LINE_GRAPHS, "nearest", "findings", "layout", "table", "metrics", "dense")
 
 
 def tune(operation: str, *inputs: Any, **arguments: Any) -> Any:
@@ -69,6 +69,10 @@ def calls(section: str, folder: Path) -> Iterator[tuple[str, Callable[[], Any]]]
             yield f"{name}, communities", L.communities
             yield f"{name}, PageRank", L.pagerank
             yield f"{name}, fractional", partial(L.score, "fractional")
+        return
+    if section == "layout":
+        for name, L in maps.line_graphs(folder):
+            yield f"{name}, layout", L.layout
         return
     many_twins = [("NDC-classes", 3)] if section == "metrics" else []  # too many edges for the peers of `make bench`
     for name, s in public.cases(section) + many_twins:

@@ -47,8 +47,11 @@ def draw(scene: Scene, ax: Any, cmap: Any, labels: bool | None, legend: bool) ->
     ax.set_axis_off()
     _set_title(ax, scene, _room(ax)[0] - legend * legends.LEAST_WIDTH)
     if not len(scene.points):
+        ax.text(0.5, 0.5, "nothing overlaps this much", ha="center", color=_EDGE_COLOR, transform=ax.transAxes)
         return ax
-    width, height = _room(ax)
+    # With points that were given, the panels of a figure get one scale, whatever their titles and legends.
+    is_held = scene.frame is not scene.points
+    width, height = _room(ax, nominal=is_held)
     lines = _draw_links(ax, scene.links, scene.points)
     rim = {"edgecolors": [ax.figure.get_facecolor()[:3]], "alpha": 0.92, "zorder": 2, "plotnonfinite": True}
     dots = ax.scatter(*scene.points.T, c=_finite(scene.color.values), **coloring, **rim)
@@ -56,7 +59,7 @@ def draw(scene: Scene, ax: Any, cmap: Any, labels: bool | None, legend: bool) ->
         dots.set_paths(_shapes(palette, scene.color.values))
     if legend:
         strip = legends.add_colors(ax, scene.color, dots, palette, height)
-        width = max(width - strip, width / 2)
+        width = max(width - (legends.LEAST_WIDTH if is_held else strip), width / 2)
     scale = _frame(ax, scene.frame, width, height)
 
     relative = scene.size.radii(scene.size.values)
@@ -85,12 +88,13 @@ def _finite(values: Array) -> Array:
     return np.clip(values, finite.min(), finite.max()) if len(finite) else values
 
 
-def _room(ax: Any) -> tuple[float, float]:
-    """Return the width and height that the figure gives the axes."""
+def _room(ax: Any, nominal: bool = False) -> tuple[float, float]:
+    """Return the width and height that the figure gives the axes, or if ``nominal`` those that its grid does."""
     figure = ax.figure.figure  # the first may be a subfigure
     if (engine := figure.get_layout_engine()) is not None:
         engine.execute(figure)
-    box = ax.get_position(original=True).transformed(ax.figure.transSubfigure)
+    cell = ax.get_subplotspec() if nominal else None
+    box = (cell.get_position(figure) if cell else ax.get_position(original=True)).transformed(ax.figure.transSubfigure)
     return box.width * 72 / figure.dpi, box.height * 72 / figure.dpi
 
 

@@ -14,7 +14,6 @@ from matplotlib.ticker import MaxNLocator
 from .channels import as_text
 from .scene import COLORS, GREY, Categories, Numbers
 
-# Most legends fit in this, so that the maps of neighbouring panels get one scale.
 LEAST_WIDTH = 105
 _FONT_SIZE = 8
 _ROW_HEIGHT = 1.5 * _FONT_SIZE
@@ -41,7 +40,7 @@ def add_colors(ax: Any, color: Numbers | Categories, dots: Any, palette: Any, he
         entries.append((f"{others:,} more", GREY, "o"))
     if codes[0] < 0:
         entries.append(("missing", GREY, "o"))
-    texts = [textwrap.fill(as_text(name), 30, max_lines=2, placeholder="…") for name, _, _ in entries]
+    texts = [textwrap.fill(as_text(name), 24, max_lines=2, placeholder="…") for name, _, _ in entries]
     rows = max(3, int(max(0.5 * height, height - 130) / _ROW_HEIGHT))  # the sizes stand below
     if all(isinstance(name, int) for name in color.names):
         rows = min(rows, len(COLORS))
@@ -92,7 +91,8 @@ def _examples(low: float, high: float, are_whole: bool) -> list[float]:
     for share in (0.02, 0.3, 1):
         top = low + share * (high - low)
         ticks = MaxNLocator(5, steps=[1, 2, 5], integer=are_whole).tick_values(low, top)
-        values.add(float(max((tick for tick in ticks if low <= tick <= top), default=low)))
+        fitting = [float(tick) for tick in ticks if low <= tick <= top and not (are_whole and tick % 1)]
+        values.add(max(fitting, default=float(f"{low:.3g}")))
     return sorted(values)
 
 

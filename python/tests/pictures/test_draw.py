@@ -51,7 +51,8 @@ def test_a_small_graph_shows_everything():
     widths = ax.collections[0].get_linewidths()
     assert np.divide(widths, widths[-1]) == pytest.approx(L.weight)
     assert ax.get_title() == "s = 1: 6 vertices, 4 edges\nNot drawn: 1 hyperedge with no edge"
-    assert legends(ax).keys() == {"community", "size (nodes)"}
+    assert legends(ax) == {"community": ["0", "1"], "size (nodes)": ["1", "3", "8"]}
+    assert legends(slinego.s_linegraph([[1, 2], [1, 2, 3]]).draw())["size (nodes)"] == ["2", "3"]
 
 
 @pytest.mark.parametrize("most", [1, 500, None])
@@ -107,7 +108,7 @@ def test_labels_may_be_named_hidden_or_all_that_fit():
     assert sorted(shown(SMALL.draw(labels=np.array([*"wxyz"])))) == list("wxyz")
     with pytest.warns(UserWarning, match="labels names no vertex: give keys like 'A', not like 0"):
         SMALL.draw(labels={0: "first"})
-    L = slinego.s_linegraph(clustered(200), 2)
+    L = slinego.s_linegraph(clustered(110), 2)
     usual, least = shown(L.draw()), L.labels[int(L.vertices()["size"].argmin())]
     assert not shown(L.draw(labels=False)) and len(usual) < len(shown(L.draw(labels=True)))
     assert "mine" in shown(L.draw(labels={least: "mine"}))
@@ -221,7 +222,8 @@ def test_bad_arguments_leave_no_figure(options, error, message):
 def test_the_smallest_graphs(sets):
     L = slinego.s_linegraph(sets, squeeze=False)
     assert (
-        len(shown(L.draw())) == len(sets) and f"{L.num_edges} edge" in L.draw(pos=np.zeros((len(sets), 2))).get_title()
+        sorted(shown(L.draw())) == ([str(k) for k in range(len(sets))] or ["nothing overlaps this much"])
+        and f"{L.num_edges} edge" in L.draw(pos=np.zeros((len(sets), 2))).get_title()
     )
 
 
