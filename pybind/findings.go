@@ -77,16 +77,19 @@ type layoutArguments struct {
 
 func layout(c *call, a layoutArguments) { give(c, c.weighted(a.Vertices).Layout(c.job, a.Seed)) }
 
-func edgeRanks(c *call, a struct{ Vertices, Most int }) {
-	give(c, c.weighted(a.Vertices).EdgeRanks(c.job, a.Most))
+type rankArguments struct {
+	Vertices int
+	MaxRank  int `json:"max_rank"`
 }
+
+func edgeRanks(c *call, a rankArguments) { give(c, c.weighted(a.Vertices).EdgeRanks(c.job, a.MaxRank)) }
 
 // weightedGraph is a metrics.Weighted of either type.
 type weightedGraph interface {
 	Communities(j *job.Job, resolution float64, seed uint64) []int32
 	PageRank(j *job.Job, alpha float64) []float64
 	Layout(j *job.Job, seed uint64) []float64
-	EdgeRanks(j *job.Job, most int) []int32
+	EdgeRanks(j *job.Job, maxRank int) []int32
 }
 
 // weighted takes the weights as the third input, which is empty if there are none.

@@ -154,13 +154,13 @@ func firstShared(c *call, a shape) {
 
 type sharedArguments struct {
 	shape
-	Most int32
+	MaxRank int32 `json:"max_rank"`
 }
 
 // sharedRanks also takes the two hyperedges of some pairs.
 func sharedRanks(c *call, a sharedArguments) {
 	rows := c.rechecked(a.shape).CSR(c.job)
-	give(c, rows.SharedRanks(c.job, c.int32s(2), c.int32s(3), a.Most))
+	give(c, rows.SharedRanks(c.job, c.int32s(2), c.int32s(3), a.MaxRank))
 }
 
 // require takes no inputs. It fails unless the budget has room for memory that Python is about to take.

@@ -21,11 +21,10 @@ func (c *CSR) FirstShared(i, k int) int32 {
 	return -1
 }
 
-// SharedRanks says which members are needed to list what some pairs of sorted rows share. A member has the rank r if it is
-// the r-th column that one of its row's pairs shares, counting from 0, and comes no earlier in another. The others, and
-// those that would have more, have the rank most.
-func (c *CSR) SharedRanks(j *job.Job, src, dst []int32, most int32) []int32 {
-	ranks := job.Filled(j, len(c.Members), most)
+// SharedRanks numbers, from 0, the columns that each pair of sorted rows (src[k], dst[k]) shares. The rank of a member is the
+// least number that it gets in any pair, capped at maxRank. So the members ranked below r list the first r of every pair.
+func (c *CSR) SharedRanks(j *job.Job, src, dst []int32, maxRank int32) []int32 {
+	ranks := job.Filled(j, len(c.Members), maxRank)
 	for k, a := range src {
 		j.Poll()
 		small, large := int(a), int(dst[k])
@@ -33,7 +32,7 @@ func (c *CSR) SharedRanks(j *job.Job, src, dst []int32, most int32) []int32 {
 			small, large = large, small
 		}
 		rank, other := int32(0), c.Offsets[large]
-		for at := c.Offsets[small]; at < c.Offsets[small+1] && rank < most; at++ {
+		for at := c.Offsets[small]; at < c.Offsets[small+1] && rank < maxRank; at++ {
 			skipped, isShared := slices.BinarySearch(c.Members[other:c.Offsets[large+1]], c.Members[at])
 			if other += int64(skipped); isShared {
 				ranks[at], ranks[other] = min(ranks[at], rank), min(ranks[other], rank)

@@ -17,13 +17,13 @@ func (g Weighted[W]) Layout(j *job.Job, seed uint64) []float64 {
 }
 
 // EdgeRanks says which edges a map should keep first. Rank 0 is a maximum spanning forest. Any other edge has the rank r if it is
-// the r-th heaviest at one of its ends, and no better at the other. Those beyond most, and those of weight 0, have most+1.
-func (g Weighted[W]) EdgeRanks(j *job.Job, most int) []int32 {
-	if most < 0 || most >= math.MaxInt32 {
-		j.Reject("the greatest rank must be from 0 to %d, not %d", math.MaxInt32-1, most)
+// the r-th heaviest at one of its ends, and no better at the other. Those beyond maxRank, and those of weight 0, have maxRank+1.
+func (g Weighted[W]) EdgeRanks(j *job.Job, maxRank int) []int32 {
+	if maxRank < 0 || maxRank >= math.MaxInt32 {
+		j.Reject("the greatest rank must be from 0 to %d, not %d", math.MaxInt32-1, maxRank)
 	}
 	j.Stage("strongest edges")
-	return g.checked(j).Ranks(j, most)
+	return g.checked(j).Ranks(j, maxRank)
 }
 
 func (g Weighted[W]) checked(j *job.Job) thinning.Graph {

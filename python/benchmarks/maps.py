@@ -32,7 +32,7 @@ CASES = (
     ("threads-ask-ubuntu", Criterion("jaccard", 50), 50_000),
 )
 _NEAREST = 5
-_MOST_FOR_DRL = 10_000
+_MOST_FOR_DRL = 10_000, 250_000  # vertices and edges
 _FRAMES = """async (step) => {
   const start = performance.now();
   for (let k = 0; k < 40; k++) {
@@ -68,7 +68,7 @@ def print_layout(public_folder: Path | None) -> None:
     def row(name: str, L: slinego.LineGraph) -> list[Any]:
         ours = best(L.layout, limit=600, repeat_for=0)
         cells = [name, L.num_vertices, L.num_edges, ours, f"{_share_of_neighbours(L, ours.result):.2f}"]
-        if L.num_vertices > _MOST_FOR_DRL:
+        if L.num_vertices > _MOST_FOR_DRL[0] or L.num_edges > _MOST_FOR_DRL[1]:
             return [*cells, "not run", ""]
         random.seed(0)  # igraph draws from this generator
         theirs = best(partial(L.to_igraph().layout_drl, weights=L._strength.tolist()), limit=600, repeat_for=0)

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from .._graphs.linegraph import LineGraph
+from .._hypergraph.doubts import warn
 from .._native.options import check_seed, require
 from .output import opened
 
@@ -24,6 +25,8 @@ def check_map(arguments: Namespace) -> None:
 
 def write_map(L: LineGraph, arguments: Namespace, resources: dict[str, Any]) -> None:
     options = {name: getattr(arguments, name) for name in ("size", "color", "labels")} | resources
+    if not L.num_vertices:
+        warn("the map is empty, since no two hyperedges overlap this much: lower -s or --at-least")
     with opened(arguments.output) as file:
         if arguments.seed:
             options["pos"] = L.layout(arguments.seed, **resources)

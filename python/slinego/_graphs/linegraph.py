@@ -526,13 +526,13 @@ class LineGraph:
             ``"size"`` and ``"communities"``. Without its hypergraph, a line graph takes ``"degree"`` for the size.
             Numbers get a colour bar. Categories get a legend, as do integers that run from 0 and repeat, like those of
             `communities`.
-        labels : bool, dict, Series or array, optional
+        labels : bool, set, dict, Series or array, optional
             By default the largest vertices get a label, and the largest of each community, as far as there is room.
-            True adds as many as fit, and False none. Or give names: those vertices come first, and the others keep
-            their labels. An empty name hides one. No label ever covers another.
+            True adds as many as fit, False none, and a set only those. Or give names: those vertices come first, and
+            the others keep their labels. An empty name hides one. No label ever covers another.
         max_edges : int
-            The most edges to draw, unless the components need more to hold together. If it is not given, a graph of
-            over 500 vertices gets three for each.
+            The most edges to draw, unless the components need more to hold together. If the argument is left out,
+            a graph of over 500 vertices gets three for each.
         pos : dict or array, optional
             A point for each label or each squeezed id. By default it is `layout`. The map has room for every point in a
             dict, so one dict holds the vertices still from panel to panel.
@@ -594,7 +594,17 @@ class LineGraph:
         heading, side = ", ".join([f"s = {self._s}", *self._conditions]), "node" if self._is_dual else "hyperedge"
         column = functools.partial(self._column, origin=origin, resources=resources)
         return Mapper(
-            heading, self._edges, self._strength, self._weight, self._labels, origin, unlinked, side, column, checked
+            heading,
+            self._edges,
+            self._strength,
+            self._weight,
+            self._labels,
+            origin,
+            unlinked,
+            self._is_filtered,
+            side,
+            column,
+            checked,
         )
 
     @property

@@ -16,7 +16,7 @@ from .._native.call import call
 from .._native.options import MAX_COUNT, Resources, check_choice
 from .._pictures import explorer
 from .._pictures.channels import as_text, read_color, read_names, read_points, read_size
-from .._pictures.scene import Categories, Links, Numbers, Scene
+from .._pictures.scene import FEW_VERTICES, Categories, Links, Numbers, Scene
 from .measures import GROUPINGS, VERTEX_COLUMNS, EdgeList
 from .scores import Origin
 
@@ -33,6 +33,7 @@ class Mapper(NamedTuple):
     labels: Labels
     origin: Origin | None
     unlinked: int | None  # the number of hyperedges that are no vertex, if it is known
+    is_filtered: bool
     side: str  # what a vertex stands for: "hyperedge", or "node" in a dual
     column: Callable[[str], Array]  # gives one of VERTEX_COLUMNS
     resources: Resources
@@ -48,7 +49,7 @@ class Mapper(NamedTuple):
     ) -> Scene:
         """``choose`` gives the edges to draw. ``is_graded`` is as for `read_color`."""
         names, is_named = read_names(labels, self.labels)
-        points, frame = (None, None) if pos is None else read_points(pos, self.labels)
+        points, given_points = (None, None) if pos is None else read_points(pos, self.labels)
         sizes, colors = self._sizes(size), self._colors(color, is_graded)
         groups = colors.values if isinstance(colors, Categories) else self.column("communities")
         weights = colors.values if size is None and isinstance(colors, Numbers) else sizes.values
@@ -60,7 +61,7 @@ class Mapper(NamedTuple):
             f"{self.heading}: {counted(len(names), 'vertex', 'vertices')}, {counted(len(self.overlap), 'edge')}",
             self._left_out(len(kept), len(part.overlap), len(chosen)),
             points,
-            points if frame is None else frame,
+            given_points,
             Links(part.edges.src[chosen], part.edges.dst[chosen], part.strength[chosen], part.overlap[chosen]),
             sizes._replace(values=sizes.values[kept]),
             colors._replace(values=colors.values[kept]),
@@ -79,16 +80,15 @@ class Mapper(NamedTuple):
         if labels is not None and np.isscalar(labels) and not labels:
             scene = scene._replace(importance=scene.importance[:0])
         names, degrees = [as_text(label) for label in self.labels], self.edges.degrees()
-        return explorer.Explorer(
-            scene, explorer.Facts(measure, least, self._unit, names, degrees, self._shared(scene.links))
-        )
+        facts = explorer.Facts(measure, least, self._unit, color is None, names, degrees, self._shared(scene.links))
+        return explorer.Explorer(scene, facts)
 
     def _shared(self, links: Links) -> explorer.Shared | None:
         if self.origin is None:
             return None
         H = Hypergraph(restricted(self.origin.H._rows, self.origin.rows, None, self.resources))
         inputs = H.indptr, H.indices, links.src, links.dst
-        (ranks,) = call("shared", inputs, self.resources, num_nodes=H.num_nodes, most=explorer.MOST_SHARED).arrays
+        (ranks,) = call("shared", inputs, self.resources, num_nodes=H.num_nodes, max_rank=explorer.MOST_SHARED).arrays
         return explorer.Shared(H, ranks)
 
     @property
@@ -96,20 +96,20 @@ class Mapper(NamedTuple):
         """What a vertex is a set of."""
         return "node" if self.side == "hyperedge" else "hyperedge"
 
-    def strongest(self, most: int, per_vertex: int) -> Array:
+    def strongest(self, max_edges: int, per_vertex: int) -> Array:
         """Choose edges by rank, up to the larger of the two limits. A maximum spanning forest is kept in any case."""
-        most = max(most, per_vertex * self.edges.vertices)
+        most = max(max_edges, per_vertex * self.edges.vertices)
         if len(self.overlap) <= most:
             return np.arange(len(self.overlap))
-        # An edge may count for both of its ends, and some vertices have few.
+        # Rank four times the mean number, since both ends may pick the same edge, and some vertices have few.
         chosen, ranks = self.ranked(min(4 * most // self.edges.vertices + 1, MAX_COUNT - 1))
         order = np.lexsort((-self.strength[chosen], ranks))
         return np.sort(chosen[order[: max(most, np.count_nonzero(ranks == 0))]])
 
-    def ranked(self, most: int) -> tuple[Array, Array]:
+    def ranked(self, max_rank: int) -> tuple[Array, Array]:
         """Return the edges of up to this rank at either end, and their ranks. A maximum spanning forest has 0."""
-        (ranks,) = self.edges.run("thin", self.resources, self.strength, most=most)
-        chosen = np.flatnonzero(ranks <= most)
+        (ranks,) = self.edges.run("thin", self.resources, self.strength, max_rank=max_rank)
+        chosen = np.flatnonzero(ranks <= max_rank)
         return chosen, ranks[chosen]
 
     def _sizes(self, size: Any) -> Numbers:
@@ -118,11 +118,13 @@ class Mapper(NamedTuple):
         if isinstance(size, str):
             check_choice("size", size, [name for name in VERTEX_COLUMNS if name not in GROUPINGS])
             return self._numbers(size)
-        return read_size(size, self.labels, _title(size, "size"))
+        # Scores for a large graph often cover only its core. On a small one, a gap is more likely a slip.
+        is_required = (self.edges.degrees() > 0) & (self.edges.vertices <= FEW_VERTICES)
+        return read_size(size, self.labels, _title(size, "size"), is_required)
 
     def _colors(self, color: Any, is_graded: bool | None) -> Numbers | Categories:
         if color is not None and not isinstance(color, str):
-            return read_color(color, self.labels, _title(color, "colour"), is_graded)
+            return read_color(color, self.labels, _title(color, ""), is_graded)
         name = "communities" if color is None else color
         check_choice("color", name, VERTEX_COLUMNS)
         if name not in GROUPINGS:
@@ -142,9 +144,8 @@ class Mapper(NamedTuple):
         is_kept[np.argsort(-self.column("strength"), kind="stable")[:MOST_VERTICES]] = True
         passes, ids = is_kept[self.edges.src] & is_kept[self.edges.dst], np.cumsum(is_kept, dtype=np.int32) - 1
         edges = EdgeList(ids[self.edges.src[passes]], ids[self.edges.dst[passes]], MOST_VERTICES)
-        return self._replace(edges=edges, strength=self.strength[passes], overlap=self.overlap[passes]), np.flatnonzero(
-            is_kept
-        )
+        part = self._replace(edges=edges, strength=self.strength[passes], overlap=self.overlap[passes])
+        return part, np.flatnonzero(is_kept)
 
     def _left_out(self, vertices: int, edges: int, drawn: int) -> str:
         parts = []
@@ -153,9 +154,8 @@ class Mapper(NamedTuple):
         if drawn < edges:
             parts.append(f"{counted(edges - drawn, 'weaker edge')} (each vertex keeps its strongest)")
         if self.unlinked != 0:
-            parts.append(
-                f"{f'any {self.side}' if self.unlinked is None else counted(self.unlinked, self.side)} with no edge"
-            )
+            some = f"{self.side}s" if self.unlinked is None else counted(self.unlinked, self.side)
+            parts.append(f"{some} with no edge{' after the filter' * self.is_filtered}")
         return f"Not drawn: {'; '.join(parts)}" if parts else ""
 
 

@@ -66,6 +66,8 @@ def _notebook_bar(lasting: bool) -> Any:
     output = display({}, raw=True, display_id=True)
 
     class Bar(tqdm):  # type: ignore[misc]
+        monitor_interval = 0  # or each of these classes would start a thread
+
         def display(self, msg: str | None = None, pos: int | None = None) -> None:
             text = str(self)
             page = f'<progress value="{self.n}" max="{_STEPS}"></progress> {html.escape(text)}'

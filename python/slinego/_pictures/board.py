@@ -1,4 +1,4 @@
-"""Finds each label a place beside its dot, greedily, so that none covers another. Lengths are in points."""
+"""Finds each label a place beside its dot, greedily, so that none covers another. Lengths are in pt."""
 
 from __future__ import annotations
 
@@ -24,6 +24,13 @@ class Label:
     vertex: int
     reach: float  # its greatest distance from the dot
     place: int | None = None  # among the directions at each distance
+    offset: tuple[float, float] = (0, 0)  # of its centre from the dot
+    has_room: bool = True
+
+    @property
+    def is_untouched(self) -> bool:
+        """The user has not removed, hidden or moved it."""
+        return self.text.axes is not None and (self.text.get_visible(), self.text.xyann) == (self.has_room, self.offset)
 
 
 class Board:
@@ -71,14 +78,15 @@ class Board:
             return False
         if afresh or label.place is None or not is_free[label.place]:
             costs = self._hidden_dots(centers, half, label.vertex) + distances / 25
-            costs += (distances == 0) * self._hidden_dots(centers, half + 6 + 6j, label.vertex)  # whose would it be?
+            # A label with no line must not seem to belong to another dot nearby.
+            costs += (distances == 0) * self._hidden_dots(centers, half + 6 + 6j, label.vertex)
             label.place = int(np.where(is_free, costs, np.inf).argmin())
         best = label.place
         self._centers, self._halves = np.append(self._centers, centers[best]), np.append(self._halves, half)
         self._kept_clear = np.append(self._kept_clear, [dot, *along[best]] if distances[best] else dot)
         if distances[best]:
             self.lines.append((rims[best], ends[best]))
-        label.text.xyann = (centers[best] - dot).real, (centers[best] - dot).imag
+        label.text.xyann = label.offset = (centers[best] - dot).real, (centers[best] - dot).imag
         label.text.set_multialignment(("right", "center", "left")[int(np.sign(directions[best].real.round(6))) + 1])
         return True
 

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import numbers
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Mapping, Set
 from decimal import Decimal
 from typing import Any
 
 import numpy as np
 
+from .._display import counted
 from .._hypergraph.doubts import warn
 from .._hypergraph.frames import is_instance
 from .._hypergraph.labels import Labels
@@ -17,8 +18,11 @@ from .._native.arrays import Array
 from .scene import Categories, Numbers
 
 
-def read_size(given: Any, labels: Labels, title: str) -> Numbers:
-    values, _ = _by_vertex(given, "size", labels)
+def read_size(given: Any, labels: Labels, title: str, is_required: Array) -> Numbers:
+    """A dict may lack the vertices that are not required. They get the smallest dot, with a warning."""
+    values, _ = _by_vertex(given, "size", labels, is_required, ". Give None where one is missing")
+    if count := sum(map(_is_missing, values)):
+        warn(f"size is missing for {counted(count, 'vertex', 'vertices')}, drawn with the smallest dot")
     try:
         return Numbers(title, _floats(values))
     except (TypeError, ValueError) as error:
@@ -30,18 +34,18 @@ def read_color(given: Any, labels: Labels, title: str, is_graded: bool | None) -
 
     Categories are ordered by all that was given, so that one dict gives the same colours in every panel.
     """
-    values, everything = _by_vertex(given, "color", labels)
+    values, everything = _by_vertex(given, "color", labels, np.zeros(len(labels), bool))
     present = [value for value in everything if not _is_missing(value)]
-    kinds = set(map(type, present))
+    kinds = {type(value) for value in values if not _is_missing(value)}
     if is_instance(getattr(given, "dtype", None), "pandas", "CategoricalDtype"):
         names = given.dtype.categories.tolist()
-    elif bool in kinds or not all(issubclass(kind, (numbers.Real, Decimal)) for kind in kinds):
+    elif not kinds or bool in kinds or not all(issubclass(kind, (numbers.Real, Decimal)) for kind in kinds):
         try:
             names = [name for name, _ in Counter(present).most_common()]
         except TypeError as error:
             raise TypeError(f"color must hold one number or category for each vertex ({error})") from None
-    elif all(issubclass(kind, numbers.Integral) for kind in kinds) and _are_groups(present, is_graded):
-        names = sorted(set(present))
+    elif kinds == {int} and _are_groups(integers := [x for x in present if type(x) is int], is_graded):
+        names = sorted(set(integers))
     else:
         return Numbers(title, _floats(values))
     codes = {name: code for code, name in enumerate(names)}
@@ -60,11 +64,14 @@ def read_names(given: Any, labels: Labels) -> tuple[list[str], Array]:
     """Return the text for each vertex, and whether the user gave it."""
     if given is None or isinstance(given, (int, np.integer, np.bool_)):
         return [as_text(label) for label in labels], np.zeros(len(labels), bool)
-    table = _as_mapping(given, "labels", labels)
+    is_choice = isinstance(given, Set)
+    table = {label: label for label in given} if is_choice else _as_mapping(given, "labels", labels)
     if table is None:
-        names, is_given = _by_vertex(given, "labels", labels)[0], np.ones(len(labels), bool)
+        is_given = np.ones(len(labels), bool)
+        names = _by_vertex(given, "labels", labels, is_given, ". To show only some labels, give them as a set")[0]
     else:
-        names, is_given = [table.get(x, x) for x in labels], np.array([x in table for x in labels], bool)
+        names = [table.get(label, "" if is_choice else label) for label in labels]
+        is_given = np.array([label in table for label in labels], bool)
         if len(labels) and len(table) and not is_given.any():
             warn(f"labels names no vertex: give keys like {labels[0]!r:.40}, not like {next(iter(table))!r:.40}")
     return ["" if _is_missing(name) else as_text(name) for name in names], is_given
@@ -87,7 +94,7 @@ def read_points(given: Any, labels: Labels) -> tuple[Array, Array]:
     remedy = ". Lay out the graph that has them all, and give pos=dict(zip(whole.labels, whole.layout()))"
     if is_instance(given, "pandas", "DataFrame"):
         given = given.iloc[:, :0].assign(point=given.to_numpy().tolist())["point"]
-    values, everything = _by_vertex(given, "pos", labels, remedy)
+    values, everything = _by_vertex(given, "pos", labels, np.ones(len(labels), bool), remedy)
     try:
         points, frame = (np.array(some, float).reshape(len(some), 2) for some in (values, everything))
     except (TypeError, ValueError):
@@ -97,28 +104,34 @@ def read_points(given: Any, labels: Labels) -> tuple[Array, Array]:
     return points, frame
 
 
-def _by_vertex(given: Any, name: str, labels: Labels, remedy: str = "") -> tuple[list[Any], list[Any]]:
-    """Return the value of each vertex, and all the values that were given."""
+def _by_vertex(
+    given: Any, name: str, labels: Labels, is_required: Array, remedy: str = ""
+) -> tuple[list[Any], list[Any]]:
+    """Return the value of each vertex, or None, and all the values that were given."""
     table = _as_mapping(given, name, labels)
     if table is not None:
-        for label in labels:
-            if label not in table:
-                raise KeyError(f"{name} has no value for {label!r:.60}{remedy or ': give one for every vertex'}")
-        return _plain([table[label] for label in labels]), _plain(table.values())
-    if isinstance(given, (str, bytes, set, frozenset)) or not hasattr(given, "__len__") or len(given) != len(labels):
+        is_lacking = np.array([label not in table for label in labels], bool)
+        if (is_fault := is_lacking & (is_required | is_lacking.all())).any():
+            hint = remedy or ", or for any other vertex: give a dict by label"
+            raise KeyError(f"{name} has no value for {labels[int(is_fault.argmax())]!r:.60}{hint}")
+        return _plain([table.get(label) for label in labels]), _plain(table.values())
+    if isinstance(given, (str, bytes, Set)) or not hasattr(given, "__len__") or len(given) != len(labels):
         raise ValueError(
             f"{name} must be a dict by label, or have a value for each of the {len(labels):,} vertices{remedy}"
         )
-    values = _plain(given if isinstance(given, (list, tuple)) else np.asanyarray(given).tolist())
+    # By way of NumPy, a column of integers with a gap would turn to floats, and one of dates to integers.
+    listers = (getattr(given, method) for method in ("to_pylist", "to_list", "tolist") if hasattr(given, method))
+    values = _plain(next(listers, lambda: given)())
     return values, values
 
 
 def _as_mapping(given: Any, name: str, labels: Labels) -> Mapping[Any, Any] | None:
-    """A pandas Series is by label, unless only its being a column of ``vertices()`` explains its index."""
+    """A pandas Series is read by label. It is read by id if its index is 0 to n - 1, unnamed, and not the labels."""
     if not is_instance(given, "pandas", "Series"):
         return given if isinstance(given, Mapping) else None
-    if not given.index.is_unique:
-        raise ValueError(f"{name} has several values for {given.index[given.index.duplicated()][0]!r:.60}: keep one")
+    for label in given.index[given.index.duplicated()]:
+        if label in labels:
+            raise ValueError(f"{name} has several values for {label!r:.60}: keep one")
     table, ids = dict(zip(given.index.tolist(), given.tolist(), strict=True)), range(len(labels))
     if given.index.names == [None] and table.keys() == set(ids) and labels.tolist() != list(ids):
         if table.keys() != set(labels):
@@ -131,7 +144,7 @@ def _as_mapping(given: Any, name: str, labels: Labels) -> Mapping[Any, Any] | No
 
 
 def _plain(values: Any) -> list[Any]:
-    return [value.item() if isinstance(value, np.generic) else value for value in values]
+    return [value.tolist() if isinstance(value, (np.generic, np.ndarray)) else value for value in values]
 
 
 def _is_missing(value: Any) -> bool:

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
-from matplotlib import colormaps, colors
+from matplotlib import colormaps, colors, rcParams
 from matplotlib.collections import LineCollection
 from matplotlib.markers import MarkerStyle
 from matplotlib.transforms import Affine2D
@@ -15,12 +15,12 @@ from matplotlib.transforms import Affine2D
 from .._native.arrays import Array
 from . import axes, legends
 from .labels import add_labels
-from .scene import COLORS, FEW_VERTICES, GREY, SHAPES, Categories, Links, Scene, spacing
+from .scene import COLORS, FEW_VERTICES, GREY, SHAPES, Categories, Links, Numbers, Scene, spacing
 
-# Lengths are in points.
-_TITLE_SIZE = 10
+# Lengths are in pt, Matplotlib's typographic points.
 _LARGEST_RADIUS = 10
 _MOST_QUALITATIVE = 20  # colours in a colormap that is meant for categories
+_LISTS = (list, tuple, np.ndarray)  # of colours
 _EDGE_COLOR = "#7d838c"
 _EDGE_INK = 4  # how dark all the edges are together
 
@@ -36,7 +36,7 @@ def is_graded(cmap: Any) -> bool | None:
     """Tell whether a colormap is meant for quantities, or return None if there is none."""
     if cmap is None:
         return None
-    return not isinstance(cmap, (Mapping, list, tuple)) and colormaps.get_cmap(cmap).N > _MOST_QUALITATIVE
+    return not isinstance(cmap, (Mapping, *_LISTS)) and colormaps.get_cmap(cmap).N > _MOST_QUALITATIVE
 
 
 def draw(scene: Scene, ax: Any, cmap: Any, labels: bool | None, legend: bool) -> Any:
@@ -45,68 +45,62 @@ def draw(scene: Scene, ax: Any, cmap: Any, labels: bool | None, legend: bool) ->
     coloring = _coloring(palette, cmap)
     ax = axes(ax, _figure_size(scene))
     ax.set_axis_off()
-    _set_title(ax, scene, _room(ax)[0] - legend * legends.LEAST_WIDTH)
+    width, height = _cell(ax)
+    font = rcParams["font.size"] * float(np.clip(min(width, 1.4 * height) / 330, 0.7, 1))
+    lines = (textwrap.fill(text, max(24, int(width / (0.53 * font)))) for text in (scene.title, scene.left_out))
+    ax.set_title("\n".join(lines).strip(), fontsize=font, x=0, ha="left")
     if not len(scene.points):
         ax.text(0.5, 0.5, "nothing overlaps this much", ha="center", color=_EDGE_COLOR, transform=ax.transAxes)
         return ax
-    # With points that were given, the panels of a figure get one scale, whatever their titles and legends.
-    is_held = scene.frame is not scene.points
-    width, height = _room(ax, nominal=is_held)
-    lines = _draw_links(ax, scene.links, scene.points)
+
+    links = _draw_links(ax, scene.links, scene.points)
     rim = {"edgecolors": [ax.figure.get_facecolor()[:3]], "alpha": 0.92, "zorder": 2, "plotnonfinite": True}
-    dots = ax.scatter(*scene.points.T, c=_finite(scene.color.values), **coloring, **rim)
+    values = scene.color.clipped if isinstance(scene.color, Numbers) else scene.color.values
+    dots = ax.scatter(*scene.points.T, c=values, **coloring, **rim)
     if palette is not None:
-        dots.set_paths(_shapes(palette, scene.color.values))
+        dots.set_paths(_shapes(palette, values))
     if legend:
-        strip = legends.add_colors(ax, scene.color, dots, palette, height)
-        width = max(width - (legends.LEAST_WIDTH if is_held else strip), width / 2)
+        needed = legends.add_colors(ax, scene.color, dots, palette, height, font)
+        # Panels with given points must have one scale, whatever their legends.
+        width -= min(needed if scene.given_points is None else legends.USUAL_WIDTH * font, width / 2)
     scale = _frame(ax, scene.frame, width, height)
 
     relative = scene.size.radii(scene.size.values)
     typical = max(0.38 * scale * spacing(scene.frame), min(0.22 * np.sqrt(width * height / len(scene.frame)), 1.3))
     largest = min(typical / np.median(relative), _LARGEST_RADIUS, min(width, height) / 20)
     dots.set(sizes=(2 * largest * relative) ** 2, linewidths=np.clip((largest * relative - 1) / 4, 0, 0.6))
-    lines.set_linewidths(_widths(scene.links, min(typical, largest)))
+    links.set_linewidths(_widths(scene.links, min(typical, largest)))
     if legend:
-        legends.add_sizes(ax, scene.size, largest)
+        legends.add_sizes(ax, scene.size, largest, font)
     if labels is not False:
-        add_labels(ax, scene, largest * relative, bool(labels))
+        add_labels(ax, scene, largest * relative, bool(labels), font)
     return ax
 
 
 def _figure_size(scene: Scene) -> tuple[float, float]:
     """In inches. A small map grows with its vertices, and with the length of their names."""
     crowd = len(scene.frame) + sum(map(len, scene.names[:FEW_VERTICES])) / 30
-    width = float(np.clip(3 + np.sqrt(crowd), 5, 11))
+    width = float(np.clip(3 + np.sqrt(crowd), 5.5, 11))
     wide, high = np.ptp(scene.frame, axis=0) + spacing(scene.frame) if len(scene.frame) else (1, 0)
-    return width, 0.6 + (width - legends.LEAST_WIDTH / 72) * float(np.clip(high / wide, 0.62, 0.9))
+    return width, 0.6 + (width - 1.5) * float(np.clip(high / wide, 0.68, 0.9))
 
 
-def _finite(values: Array) -> Array:
-    """An infinity is drawn in the colour of the nearest end."""
-    finite = values[np.isfinite(values)]
-    return np.clip(values, finite.min(), finite.max()) if len(finite) else values
+def _cell(ax: Any) -> tuple[float, float]:
+    """Return the width and height that the axes will get.
 
-
-def _room(ax: Any, nominal: bool = False) -> tuple[float, float]:
-    """Return the width and height that the figure gives the axes, or if ``nominal`` those that its grid does."""
-    figure = ax.figure.figure  # the first may be a subfigure
-    if (engine := figure.get_layout_engine()) is not None:
-        engine.execute(figure)
-    cell = ax.get_subplotspec() if nominal else None
-    box = (cell.get_position(figure) if cell else ax.get_position(original=True)).transformed(ax.figure.transSubfigure)
-    return box.width * 72 / figure.dpi, box.height * 72 / figure.dpi
-
-
-def _set_title(ax: Any, scene: Scene, width: float) -> None:
-    size = _TITLE_SIZE if width > 400 else _TITLE_SIZE - 1
-    letters = max(24, int(width / (0.53 * size)))
-    lines = [line for text in (scene.title, scene.left_out) for line in textwrap.wrap(text, letters)]
-    ax.set_title("\n".join(lines), fontsize=size)
+    A layout engine settles them only once every panel is drawn. So then they are estimated, alike for equal cells.
+    """
+    whole, cell, margins = ax.figure.bbox.size * 72 / ax.figure.dpi, ax.get_subplotspec(), (8, 44)
+    if ax.figure.get_layout_engine() is None or cell is None or cell.get_topmost_subplotspec() is not cell:
+        return tuple(whole * ax.get_position(original=True).size)
+    grid = cell.get_gridspec()
+    spans = (grid.get_width_ratios(), cell.colspan), (grid.get_height_ratios(), cell.rowspan)
+    size = whole * [sum(ratios[k] for k in span) / sum(ratios) for ratios, span in spans]
+    return tuple(np.maximum(size - margins, size / 2))
 
 
 def _frame(ax: Any, points: Array, width: float, height: float) -> float:
-    """Fit the points in a box on the left of the axes' room, and return the points to a unit of the data."""
+    """Fit the map in a box at the left of the cell. Return the scale, in pt for each unit of the data."""
     low, high, box = points.min(axis=0), points.max(axis=0), np.array([width, height])
     margins = box * ((0.11, 0.11) if len(points) <= FEW_VERTICES else (0.03, 0.03))
     scale = 1 / max(((high - low) / (box - 2 * margins)).max(), 4 * spacing(points) / box.max())
@@ -121,7 +115,7 @@ def _palette(color: Categories, cmap: Any) -> Palette:
         if lacking := [name for name in color.names if name not in cmap]:
             raise KeyError(f"cmap has no colour for {lacking[0]!r:.60}: give one for every category")
         cycle = [cmap[name] for name in color.names]
-    elif isinstance(cmap, (list, tuple)):
+    elif isinstance(cmap, _LISTS):
         cycle = list(cmap)
     elif cmap is not None:
         places = np.linspace(0, 1, color.distinct) if is_graded(cmap) else range(colormaps.get_cmap(cmap).N)
@@ -144,8 +138,8 @@ def _coloring(palette: Palette | None, cmap: Any) -> dict[str, Any]:
         return {"cmap": listed, "vmin": -0.5, "vmax": listed.N - 0.5}
     if isinstance(cmap, Mapping):
         raise TypeError("cmap is a dict, but color holds quantities: name a colormap, or give the categories as text")
-    if isinstance(cmap, (list, tuple)):
-        cmap = colors.LinearSegmentedColormap.from_list("given", cmap)
+    if isinstance(cmap, _LISTS):
+        cmap = colors.LinearSegmentedColormap.from_list("given", cmap if len(cmap) > 1 else [*cmap, *cmap])
     return {"cmap": colormaps.get_cmap(cmap).with_extremes(bad=GREY)}
 
 

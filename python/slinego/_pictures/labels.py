@@ -1,4 +1,4 @@
-"""Chooses and writes the labels of a map. Lengths are in points."""
+"""Chooses and writes the labels of a map. Lengths are in pt."""
 
 from __future__ import annotations
 
@@ -16,46 +16,50 @@ from .board import FARTHEST, Board, Label
 from .legends import PLAIN_TEXT
 from .scene import FEW_VERTICES, HIGHLIGHTED, MOST_CATEGORIES, Scene
 
-_FONT_SIZE = 7.5
 _LINE_LETTERS, _MOST_LINES = 24, 4
 _PADDING, _LEAST_PADDING = 1.8, 0.4  # around a label. It may shrink, since text differs a little between renderers
 # By default, a label is added while the others cover less than this share of the map. The share is for the first label
 # of a group with a colour, for that of any group, and for the rest.
-_COLORED_COVER, _GROUP_COVER, _OTHER_COVER = 0.35, 0.13, 0.05
+_COLORED_COVER, _GROUP_COVER, _OTHER_COVER = 0.28, 0.13, 0.05
+_MOST_LABELS = 80  # by default
 _MOST_FAILURES = 300
-_USUAL_LABELS = 80
-_TRIES = 12
-_NEAR = 16
+_TRIES = 12  # to fit all the labels of a small map
+_NEAR = 16  # how far a less important label may be from its dot
 
 
-def add_labels(ax: Any, scene: Scene, radii: Array, fill: bool) -> None:
-    """With ``fill``, add as many as fit."""
+def add_labels(ax: Any, scene: Scene, radii: Array, fill: bool, font: float) -> None:
+    """With ``fill``, add as many as fit. ``font`` is the size of the title."""
+    if (engine := ax.figure.get_layout_engine()) is not None:
+        engine.execute(ax.figure.figure)  # the first may be a subfigure
     ax.apply_aspect()
+    write = partial(_annotate, ax, scene, 0.9 * rcParams["font.size"] if len(scene.points) <= 12 else 0.75 * font)
     new_board = partial(Board, ax, scene.points, radii)
     if len(scene.points) <= FEW_VERTICES:
-        labels = _all_that_fit(ax, scene, new_board)
+        labels = _all_that_fit([Label(write(v), v, FARTHEST) for v in scene.label_order().tolist()], new_board)
     else:
-        labels = list(_most_important(ax, scene, new_board(_PADDING), fill))
+        labels = list(_most_important(scene, write, new_board(_PADDING), fill))
     ax.add_artist(_Placer(labels, new_board))
 
 
-def _all_that_fit(ax: Any, scene: Scene, new_board: Callable[[float], Board]) -> list[Label]:
-    """Those that find no place go first in the next try. If no try places all, the important ones win."""
-    order = important = [
-        Label(_annotate(ax, scene, vertex), vertex, FARTHEST) for vertex in scene.label_order().tolist()
-    ]
-    for attempt in range(_TRIES, -1, -1):
-        board, order = new_board(_PADDING), order if attempt else important
-        failed = [label for label in order if not board.place(label, afresh=True)]
-        if not failed:
-            break
+def _all_that_fit(labels: list[Label], new_board: Callable[[float], Board]) -> list[Label]:
+    """Those that find no place go first in the next try. If no try places all, the earlier ones win."""
+
+    def failures(order: list[Label]) -> list[Label]:
+        board = new_board(_PADDING)
+        return [label for label in order if not board.place(label, afresh=True)]
+
+    order = labels
+    for _ in range(_TRIES):
+        if not (failed := failures(order)):
+            return order
         order = failed + [label for label in order if label not in failed]
-    for label in failed:
+    for label in failures(labels):
         label.text.remove()
-    return [label for label in order if label not in failed]
+        labels.remove(label)
+    return labels
 
 
-def _most_important(ax: Any, scene: Scene, board: Board, fill: bool) -> Iterator[Label]:
+def _most_important(scene: Scene, write: Callable[[int], Any], board: Board, fill: bool) -> Iterator[Label]:
     labelled_groups, placed, failures = {-1}, 0, 0
     for rank, vertex in enumerate(scene.label_order().tolist()):
         group = int(scene.groups[vertex])
@@ -63,12 +67,12 @@ def _most_important(ax: Any, scene: Scene, board: Board, fill: bool) -> Iterator
         if (leads and group < MOST_CATEGORIES) or rank == 0:
             has_room, reach = board.cover < _COLORED_COVER, FARTHEST
         elif leads or rank < HIGHLIGHTED + MOST_CATEGORIES:
-            has_room, reach = board.cover < _GROUP_COVER and placed < _USUAL_LABELS, _NEAR
+            has_room, reach = board.cover < _GROUP_COVER and placed < _MOST_LABELS, _NEAR
         else:
-            has_room, reach = board.cover < _OTHER_COVER and placed < _USUAL_LABELS, _NEAR
+            has_room, reach = board.cover < _OTHER_COVER and placed < _MOST_LABELS, _NEAR
         if not (has_room or fill):
             continue
-        label = Label(_annotate(ax, scene, vertex), vertex, reach)
+        label = Label(write(vertex), vertex, reach)
         if board.place(label):
             labelled_groups.add(group)
             placed += 1
@@ -79,7 +83,7 @@ def _most_important(ax: Any, scene: Scene, board: Board, fill: bool) -> Iterator
                 return
 
 
-def _annotate(ax: Any, scene: Scene, vertex: int) -> Any:
+def _annotate(ax: Any, scene: Scene, font: float, vertex: int) -> Any:
     backing = {"boxstyle": "round,pad=0.12", "facecolor": ax.figure.get_facecolor()[:3], "alpha": 0.72, "linewidth": 0}
     return ax.annotate(
         _wrapped(scene.names[vertex]),
@@ -88,7 +92,7 @@ def _annotate(ax: Any, scene: Scene, vertex: int) -> Any:
         textcoords="offset points",
         ha="center",
         va="center",
-        fontsize=_FONT_SIZE + 1.5 * (len(scene.points) <= 12),
+        fontsize=font,
         linespacing=1,
         bbox=backing,
         in_layout=False,
@@ -116,9 +120,10 @@ class _Placer(Artist):
     def draw(self, renderer: Any) -> None:
         board = self._new_board(_LEAST_PADDING, renderer)
         for label in self._labels:
-            if label.text.axes is not None:  # or the user has removed it
+            if label.is_untouched:
                 label.text.set_visible(True)  # a hidden text has no extent
-                label.text.set_visible(board.place(label))
+                label.has_room = board.place(label)
+                label.text.set_visible(label.has_room)
         inches = [[(end.real / 72, end.imag / 72) for end in line] for line in board.lines]
         style = {"colors": rcParams["text.color"], "linewidths": 0.6, "linestyles": [(0, (1, 1.3))]}
         LineCollection(inches, transform=self.figure.dpi_scale_trans, figure=self.figure, **style).draw(renderer)

@@ -30,8 +30,13 @@ class Numbers(NamedTuple):
         finite = self.values[np.isfinite(self.values)]
         return (float(finite.min()), float(finite.max())) if len(finite) else (0.0, 0.0)
 
+    @property
+    def clipped(self) -> Array:
+        """The values, with each infinity at the nearer limit."""
+        return np.clip(self.values, *self.limits)
+
     def radii(self, values: Array) -> Array:
-        """Of dots with these values, where the largest has 1. Areas follow the values, but no dot vanishes."""
+        """Return each dot's radius as a share of the largest's. Areas follow the values, but no dot vanishes."""
         low, high = min(self.limits[0], 0), self.limits[1]
         shares = np.nan_to_num(np.clip((values - low) / (high - low), 0, 1)) if high > low else np.ones(len(values))
         return _LEAST_RADIUS + (1 - _LEAST_RADIUS) * np.sqrt(shares)
@@ -65,13 +70,18 @@ class Scene(NamedTuple):
     title: str
     left_out: str
     points: Array
-    frame: Array  # all the points that must fit, which may be those of other panels too
+    given_points: Array | None  # all that pos= holds, which may be those of other panels too
     links: Links
     size: Numbers
     color: Numbers | Categories
     names: list[str]
     importance: Array  # an order of all the vertices, from the one that most deserves a label
     groups: Array  # each gets a label. They are numbered from the largest, and -1 is none
+
+    @property
+    def frame(self) -> Array:
+        """The points that the map must have room for."""
+        return self.points if self.given_points is None else self.given_points
 
     def label_order(self) -> Array:
         """List the vertices that have a name. The best of each group come early, so that every group gets a label."""

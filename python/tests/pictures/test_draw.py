@@ -5,6 +5,7 @@ from xml.etree import ElementTree
 
 import matplotlib.pyplot as plt
 import numpy as np
+import pyarrow as pa
 import pytest
 from matplotlib.colors import to_rgb
 from matplotlib.legend import Legend
@@ -106,6 +107,7 @@ def test_long_names_wrap_and_stay_apart_when_the_figure_changes():
 def test_labels_may_be_named_hidden_or_all_that_fit():
     assert sorted(shown(SMALL.draw(labels={"A": "first", "B": "", "C": None, "unknown": "?"}))) == ["D", "first"]
     assert sorted(shown(SMALL.draw(labels=np.array([*"wxyz"])))) == list("wxyz")
+    assert sorted(shown(SMALL.draw(labels={"A", "D"}))) == ["A", "D"]
     with pytest.warns(UserWarning, match="labels names no vertex: give keys like 'A', not like 0"):
         SMALL.draw(labels={0: "first"})
     L = slinego.s_linegraph(clustered(110), 2)
@@ -114,11 +116,31 @@ def test_labels_may_be_named_hidden_or_all_that_fit():
     assert "mine" in shown(L.draw(labels={least: "mine"}))
 
 
+def test_a_label_that_the_user_hid_or_moved_stays_so():
+    ax = SMALL.draw()
+    ax.texts[0].set_visible(False)
+    ax.texts[1].xyann = (-30, -30)
+    assert len(shown(ax)) == 3 and ax.texts[1].xyann == (-30, -30)
+
+
+def test_sizes_need_cover_only_the_linked_vertices_or_the_core_of_a_large_graph():
+    for L in (slinego.s_linegraph(FIGURE_1, 3, squeeze=False), slinego.s_linegraph(FIGURE_1 | clustered(60), 2)):
+        with pytest.warns(UserWarning, match=f"size is missing for {L.num_vertices - 2} vertices"):
+            areas = dots(L.draw(size={"B": 2, "C": 1}, labels=False)).get_sizes()
+        assert areas[1] > areas[2] > areas[0] == areas[3]
+
+
+def test_the_title_of_a_filtered_graph_is_true():
+    title = SMALL.filter(SMALL.weight > 2).draw().get_title()
+    assert title.endswith("Not drawn: 2 hyperedges with no edge after the filter")
+
+
 def test_numbers_get_a_bar():
     ax = SMALL.draw(size=slinego.s_betweenness_centrality(FIGURE_1), color=[4, 3, 2, 1], cmap="magma")
     assert dots(ax).get_sizes().argmax() == 1 and dots(ax).get_array().tolist() == [4, 3, 2, 1]
     assert dots(ax).colorbar.cmap.name == "magma" and legends(ax).keys() == {"size"}
-    ax = SMALL.draw(size=[np.nan, -1, np.inf, 2], color=[None, 1, np.inf, 3])
+    with pytest.warns(UserWarning, match="size is missing for 1 vertex"):
+        ax = SMALL.draw(size=[np.nan, -1, np.inf, 2], color={"B": np.array(1.0), "C": np.inf, "D": 3, "other": "n/a"})
     assert sorted(shown(ax)) == list("ABCD") and not np.ma.is_masked(dots(ax).get_offsets())
     assert tuple(dots(ax).get_facecolors()[0, :3]) == to_rgb(GREY) and (dots(ax).get_sizes() > 0).all()
     assert dots(SMALL.draw(color="pagerank")).colorbar.ax.get_ylabel() == "pagerank"
@@ -129,6 +151,10 @@ def test_numbers_get_a_bar():
     ("options", "entries"),
     [
         ({"color": ["x", "y", "y", None]}, ["y", "x", "missing"]),
+        ({"color": {"A": "x", "other": "y"}}, ["x", "missing"]),
+        ({"color": pa.array([0, None, 1, 0])}, ["0", "1", "missing"]),
+        ({"color": [np.nan] * 4}, ["missing"]),
+        ({"color": [7, 3, 7, 7], "cmap": np.eye(3)}, ["3", "7"]),
         ({"color": np.array([True, False, False, False])}, ["False", "True"]),
         ({"color": np.array([1, 0, 1, 2], np.int32)}, ["0", "1", "2"]),
         ({"color": [7, 3, 7, 7], "cmap": "tab10"}, ["3", "7"]),
@@ -137,7 +163,7 @@ def test_numbers_get_a_bar():
 )
 def test_categories_get_a_legend(options, entries):
     ax = SMALL.draw(**options)
-    assert legends(ax)["colour"] == entries and dots(ax).colorbar is None
+    assert legends(ax)[""] == entries and dots(ax).colorbar is None
 
 
 @pytest.mark.parametrize("options", [{"color": ["red", "#00f"] * 2}, {"color": "ab", "cmap": {"a": "r", "b": "b"}}])
@@ -188,6 +214,7 @@ def test_one_dict_holds_vertices_and_colours_still_across_panels():
     ids = [whole.labels.index(label) for label in part.labels]
     offsets = [ax.transData.transform(dots(ax).get_offsets()) - ax.bbox.min for ax in panels]
     np.testing.assert_allclose(offsets[0][ids], offsets[1], atol=2)
+    assert all(ax.bbox.width > 0.7 * figure.bbox.width / 2 for ax in panels)
     assert (dots(panels[0]).get_facecolors()[ids] == dots(panels[1]).get_facecolors()).all()
     assert (dots(part.draw(pos=pd.DataFrame(pos).T)).get_offsets() == dots(panels[1]).get_offsets()).all()
 
@@ -199,6 +226,8 @@ def test_one_dict_holds_vertices_and_colours_still_across_panels():
         ({"size": list("abcd")}, ValueError, "give categories as color="),
         ({"size": "communities"}, ValueError, "size must be one of"),
         ({"color": [1]}, ValueError, "color must be a dict by label, or have a value for each of the 4"),
+        ({"color": {0: "x"}}, KeyError, "color has no value for 'A', or for any other"),
+        ({"ax": [None]}, TypeError, "one Matplotlib Axes"),
         ({"color": "red"}, ValueError, "color must be one of 'size'"),
         ({"color": np.ones((4, 3))}, TypeError, "one number or category"),
         ({"color": list("abab"), "cmap": {"a": "red"}}, KeyError, "cmap has no colour for 'b'"),

@@ -85,7 +85,7 @@ def test_search_shows_a_vertex_and_its_best_neighbours(show):
     L = slinego.s_linegraph(SETS)
     page, v = show(L.explore(labels={"set 12": "Café twelve"})), L.labels.index("set 12")
     page.fill("#search", "SET 12")
-    assert page.inner_text("#found small") == f"{sum('12' in label for label in L.labels)} matches"
+    assert numbers(page.inner_text("#found small")) == [sum("12" in label for label in L.labels), L.num_vertices]
     assert page.locator("#found button").first.inner_text() == "Café twelve"
     page.fill("#search", "twelve cafe")
     page.press("#search", "Enter")
@@ -99,7 +99,7 @@ def test_search_shows_a_vertex_and_its_best_neighbours(show):
 
 
 def test_clicks_find_vertices_and_links_after_a_zoom_and_a_pan(show):
-    page = show(slinego.s_linegraph(FIGURE_1).explore(color="betweenness"))
+    page = show(slinego.s_linegraph(FIGURE_1).explore(size="betweenness", color=[np.inf, 1, None, 2]))
     a, b = np.array(place(page, 0)), np.array(place(page, 1))
     page.mouse.move(*b)
     assert page.inner_text("#details h2") == "B"
@@ -111,7 +111,8 @@ def test_clicks_find_vertices_and_links_after_a_zoom_and_a_pan(show):
     assert place(page, 1) == pytest.approx(b + 30, abs=2)
     assert np.linalg.norm(place(page, 0) - (b + 30)) < 0.9 * np.linalg.norm(a - b)
     page.mouse.click(*place(page, 2))
-    assert page.inner_text("#details h2") == "C" and "betweenness" in page.inner_text("#details dl")
+    assert page.inner_text("#details h2") == "C" and "colour\nmissing" in page.inner_text("#details dl")
+    assert page.evaluate("view.coloring.symbolOf(0) === view.coloring.symbolOf(3)")
     page.mouse.click(*place(page, 0, 1))
     assert page.locator("#details h2").all_inner_texts() == ["A", "B"]
     assert page.inner_text("#shared") == ", ".join(str(node) for node in FIGURE_1["A"] if node in FIGURE_1["B"])

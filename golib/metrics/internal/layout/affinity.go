@@ -9,7 +9,7 @@ import (
 )
 
 const (
-	// Only so many edges of each vertex attract it, and those of a spanning forest. More cost time, and keep no more neighbours near.
+	// Only so many edges of each vertex attract it, and those of a spanning forest. Using more is slower, and no better.
 	strongestEdges = 12
 	// An edge that alone holds two parts together must still pull.
 	leastAffinity = 1e-3
@@ -27,7 +27,7 @@ func normalized(j *job.Job, g thinning.Graph) (_ thinning.Graph, factors []float
 	})
 	for v, total := range factors {
 		if total > 0 {
-			factors[v] = 1 / math.Sqrt(total)
+			factors[v] = 1 / math.Sqrt(min(total, math.MaxFloat64))
 		}
 	}
 	g.Strength = func(k int) float64 { return weight(k) * factors[g.Src[k]] * factors[g.Dst[k]] }

@@ -17,10 +17,10 @@ const (
 	firstRepulsion, lastRepulsion = 0.001, 4
 	// The layout grows about as this power of the repulsion. Scaling it saves the steps that would only spread it.
 	growthExponent = 0.35
-	firstSpread    = 0.05 // over the square root of the number of vertices
+	firstSpread    = 0.05 // the first radius is this times √n
 	// A pull toward the middle rises to this. It shortens the bridges between clusters, which would leave a map mostly empty.
 	gravity = 0.2
-	jitter  = 0.01 // parts the vertices that have the same neighbours, once they have met
+	jitter  = 0.01 // separates vertices with the same neighbours, which could otherwise coincide
 )
 
 // embed descends the gradient of t-SNE. At the distance d, an edge pulls like a spring of stiffness affinity / (1 + d²),
@@ -54,11 +54,11 @@ func (c *component) embed(j *job.Job, random *rand.Rand) {
 		middle = t.cells[0].center
 		variance := 1 + c.variance(middle)
 		inward = gravity * float32(step) / steps / variance
-		c.share(j, len(t.leaves), repel)
-		c.share(j, n, plan)
+		c.inParallel(j, len(t.leaves), repel)
+		c.inParallel(j, n, plan)
 		for v, move := range moves {
 			noise := point{random.Float32() - 0.5, random.Float32() - 0.5}
-			c.points[v] = drawnIn(c.points[v].plus(move).minus(middle), variance).times(growth).plus(noise.times(jitter))
+			c.points[v] = reinedIn(c.points[v].plus(move).minus(middle), variance).times(growth).plus(noise.times(jitter))
 		}
 		repulsion *= float32(rise)
 		j.Poll()
@@ -66,8 +66,8 @@ func (c *component) embed(j *job.Job, random *rand.Rand) {
 	}
 }
 
-// share calls work on spans of [0, count), on all the threads if the component is large.
-func (c *component) share(j *job.Job, count int, work func(from, to int)) {
+// inParallel calls work on spans of [0, count), on all the threads if the component is large.
+func (c *component) inParallel(j *job.Job, count int, work func(from, to int)) {
 	const workPerVertex = 128
 	if len(c.points) > largeComponent {
 		j.Range(count, workPerVertex*int64(len(c.points)), work)
@@ -95,9 +95,9 @@ func (c *component) descent(v int32, others spring) point {
 	return force.times(1 / stiffness)
 }
 
-// drawnIn brings a point nearer if it is over two standard deviations from the origin. Gravity is too slow for a cluster
+// reinedIn brings a point nearer if it is over two standard deviations from the origin. Gravity is too slow for a cluster
 // that started far out, and one such cluster would shrink the rest of the map.
-func drawnIn(at point, variance float32) point {
+func reinedIn(at point, variance float32) point {
 	const share = 0.05 // of the way, at most
 	if squared := at.squared(); squared > 4*variance {
 		return at.times(1 - share*(1-4*variance/squared))
@@ -119,12 +119,12 @@ func (c *component) standardize(j *job.Job) {
 	for _, at := range c.points {
 		mean = mean.plus(at.times(1 / float32(len(c.points))))
 	}
-	var wider, slant float64
+	var xxMinusYY, twiceXY float64
 	for v := range c.points {
 		at := c.points[v].minus(mean)
-		c.points[v], wider, slant = at, wider+float64(at.x*at.x-at.y*at.y), slant+float64(2*at.x*at.y)
+		c.points[v], xxMinusYY, twiceXY = at, xxMinusYY+float64(at.x*at.x-at.y*at.y), twiceXY+float64(2*at.x*at.y)
 	}
-	along := heading(math.Atan2(slant, wider) / 2).times(1 / c.spacing(j))
+	along := heading(math.Atan2(twiceXY, xxMinusYY) / 2).times(1 / c.spacing(j))
 	for v, at := range c.points {
 		c.points[v] = point{at.dot(along), at.dot(point{-along.y, along.x})}
 	}

@@ -30,6 +30,8 @@ func Points(j *job.Job, whole thinning.Graph, seed uint64) []float64 {
 			c.start(j, random)
 			c.embed(j, random)
 			c.standardize(j)
+		} else {
+			j.Advance(steps)
 		}
 	}
 	j.Stage("layout")

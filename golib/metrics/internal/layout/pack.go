@@ -31,10 +31,12 @@ func pack(j *job.Job, points []point, starts []int32) {
 		squares += discs[k].radius * discs[k].radius
 	}
 	slices.SortStableFunc(discs[1:], func(a, b disc) int { return cmp.Compare(b.radius, a.radius) })
-	// So many sectors are, at the rim, a fraction as wide as the smallest disc.
+	// There are enough sectors that, at the rim, the smallest disc spans several.
 	taken := outline(job.Make[float64](j, min(256+int(50*math.Sqrt(squares)), 1<<16)))
 	defer job.Free(j, taken)
 	taken.enclose(points[:starts[1]])
+	j.Stage("packing")
+	j.Expect(int64(len(discs) - 1))
 	var height, angle float64 // half the ellipse's height, and the place on it
 	var restarted float64     // the radius of the disc for which the ellipse last began anew
 	for k, d := range discs[1:] {
@@ -48,6 +50,7 @@ func pack(j *job.Job, points []point, starts []int32) {
 				for v := d.from; v < d.to; v++ {
 					points[v] = points[v].plus(heading(angle).times(float32(distance)))
 				}
+				j.Advance(1)
 				break
 			}
 			if angle += max(step/distance, 2*math.Pi/float64(len(taken))); angle >= 2*math.Pi {

@@ -38,7 +38,7 @@ func (b box) with(p point) box {
 func (b box) middle() point   { return b.low.plus(b.high).times(0.5) }
 func (b box) diagonal() point { return b.high.minus(b.low) }
 
-// gapTo leads to p from the nearest point of the box, but for its signs.
+// gapTo is the distance from the box to p along each axis, or 0 where p is within its span.
 func (b box) gapTo(p point) point {
 	return point{positivePart(b.low.x-p.x) + positivePart(p.x-b.high.x), positivePart(b.low.y-p.y) + positivePart(p.y-b.high.y)}
 }

@@ -69,7 +69,7 @@ func (c *component) distances(source int32, found []float64, queue []int32) {
 	}
 }
 
-// centerSquares squares a matrix's elements, and then makes each row and each column add up to 0.
+// centerSquares is the double centring of classical MDS: it squares the elements, and makes each row and column add up to 0.
 func centerSquares(j *job.Job, columns [][]float64) {
 	for _, column := range columns {
 		j.Poll()

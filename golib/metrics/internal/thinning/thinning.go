@@ -1,4 +1,4 @@
-// Package thinning ranks the edges of a weighted graph, so that a map can keep a few and still tell the truth.
+// Package thinning ranks the edges of a weighted graph, so that a map can keep a few and still show its components.
 //
 // The first to keep are those of a maximum spanning forest. Above any threshold on the strength, they leave the same
 // components as all the edges do. Then come each vertex's strongest edge, its second strongest, and so on.
@@ -16,11 +16,11 @@ type Graph struct {
 	Strength func(edge int) float64
 }
 
-// Ranks gives 0 to the edges of the forest. Another gets r if it is the r-th strongest at one of its ends, and no
-// better at the other. Ranks stop at most, and every edge beyond gets most+1.
-func (g Graph) Ranks(j *job.Job, most int) []int32 {
-	ranks := job.Filled(j, len(g.Src), int32(most+1))
-	g.markStrongest(j, most, ranks)
+// Ranks gives 0 to the edges of the forest. Any other gets its place among the edges of an end, 1 for the strongest, at
+// whichever end that is better. A place beyond maxRank becomes maxRank+1.
+func (g Graph) Ranks(j *job.Job, maxRank int) []int32 {
+	ranks := job.Filled(j, len(g.Src), int32(maxRank+1))
+	g.markStrongest(j, maxRank, ranks)
 	g.markForest(j, ranks)
 	return ranks
 }
@@ -40,7 +40,7 @@ func (a candidate) beats(b candidate) bool {
 }
 
 // markStrongest keeps a heap for each vertex, with the weakest of its best edges so far on top.
-func (g Graph) markStrongest(j *job.Job, most int, ranks []int32) {
+func (g Graph) markStrongest(j *job.Job, maxRank int, ranks []int32) {
 	starts := job.Zeros[int](j, g.Vertices+1)
 	j.Strides(0, len(g.Src), func(from, to int) {
 		for k := from; k < to; k++ {
@@ -49,7 +49,7 @@ func (g Graph) markStrongest(j *job.Job, most int, ranks []int32) {
 		}
 	})
 	for v := range g.Vertices {
-		starts[v+1] = starts[v] + min(starts[v+1], most)
+		starts[v+1] = starts[v] + min(starts[v+1], maxRank)
 	}
 	heaps := job.Zeros[candidate](j, starts[g.Vertices])
 	defer job.Free(j, starts)

@@ -38,6 +38,7 @@ class Facts(NamedTuple):
     measure: str  # the name of the edges' strength
     least: float  # the strength that every edge has
     unit: str  # what a vertex is a set of
+    has_default_color: bool
     labels: list[str]
     degrees: Array
     shared: Shared | None
@@ -48,7 +49,8 @@ class Explorer:
 
     def __init__(self, scene: Scene, facts: Facts) -> None:
         self._title, room = scene.title, _MOST_BYTES * max(1, len(scene.names) / 10_000)
-        for self._page in _pages(scene, facts, room):
+        for page in _pages(scene, facts, room):
+            self._page = page
             if len(self._framed().encode()) <= room:
                 break
 
@@ -95,11 +97,11 @@ def _fixed_data(scene: Scene, facts: Facts) -> dict[str, Any]:
     points = (scene.points - scene.points[:1]) / spacing(scene.points)
     links, color = scene.links, scene.color
     order = np.argsort(-links.strength, kind="stable")
-    legend: dict[str, Any] = {"title": color.title, "values": _floats(color.values)}
+    legend: dict[str, Any] = {"title": color.title or "colour", "isDefault": facts.has_default_color}
     if isinstance(color, Categories):
-        legend["names"] = [as_text(name, 60) for name in color.names]
+        legend |= {"values": color.values.tolist(), "names": [as_text(name, 60) for name in color.names]}
     else:
-        legend["limits"] = color.limits
+        legend |= {"values": _floats(color.values), "limits": color.limits}
     return {
         "title": scene.title,
         "leftOut": scene.left_out,
@@ -119,9 +121,10 @@ def _fixed_data(scene: Scene, facts: Facts) -> dict[str, Any]:
     }
 
 
-def _floats(values: Array) -> list[float | None]:
-    """JSON has no NaN or infinity, and an integer is shorter than a float."""
-    return [int(x) if x.is_integer() else x if np.isfinite(x) else None for x in values.astype(float).tolist()]
+def _floats(values: Array) -> list[Any]:
+    """JSON has no NaN or infinity, and an integer is shorter than a float. JavaScript reads "Infinity" as a number."""
+    special = {"nan": None, "inf": "Infinity", "-inf": "-Infinity"}
+    return [int(x) if x.is_integer() and abs(x) < 1e15 else special.get(str(x), x) for x in values.tolist()]
 
 
 def _shared_data(shared: Shared | None, most: int, letters: int) -> dict[str, Any]:

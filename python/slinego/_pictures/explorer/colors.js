@@ -33,7 +33,8 @@ class Coloring {
     if (value === null) return this.other;
     if (this.color.names) return this.symbols[value] ?? this.other;
     const [low, high] = this.color.limits;
-    return this.symbols[Math.round(((value - low) / (high - low || 1)) * (Coloring.GRADES - 1))];
+    const share = (Math.min(Math.max(value, low), high) - low) / (high - low || 1);
+    return this.symbols[Math.round(share * (Coloring.GRADES - 1))];
   }
 
   static graded(share) {

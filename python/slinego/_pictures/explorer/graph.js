@@ -45,7 +45,7 @@ class Graph {
     this.componentSizes = bySize.map((root) => sizes[root]);
   }
 
-  // The slider's values: hundredths of a similarity, or overlaps that grow by about 3% once 1 is less than that.
+  // The slider's values. Similarities step by 0.01. Overlaps step by 3%, and by at least 1.
   stops() {
     const { least, measure } = this.data;
     const next = (value) => measure === "s" ? Math.ceil(value * 1.03) : Math.floor(value * 100 + 1.000001) / 100;
@@ -56,7 +56,7 @@ class Graph {
     return last > stops.at(-1) ? [...stops, last] : stops;
   }
 
-  // A page that would be too large holds only the first of them.
+  // The nodes that a link's ends share. A large page holds only the first few.
   sharedNodes(link) {
     const { offsets, members, nodes } = this.data.sets;
     const [a, b] = [this.links.src[link], this.links.dst[link]].map((v) => members.slice(offsets[v], offsets[v + 1]));
@@ -64,7 +64,7 @@ class Graph {
     return a.filter((node) => inB.has(node)).map((node) => nodes[node]);
   }
 
-  // Whole labels come first, and then the larger vertices.
+  // Exact matches come first, and then the larger vertices.
   search(text) {
     const wanted = Graph.folded(text).trim();
     if (!wanted) return [];

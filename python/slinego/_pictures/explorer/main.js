@@ -9,7 +9,7 @@ const view = new View(part("map"), graph);
 const panel = new Panel(graph, goTo);
 const stops = graph.stops();
 // Until the user chooses, communities give way to components as the threshold rises, so that the splitting can be seen.
-let followsThreshold = data.color.title === "community";
+let followsThreshold = data.color.isDefault;
 
 function setThreshold(threshold) {
   graph.setThreshold(threshold);
@@ -48,6 +48,8 @@ function goTo(selection) {
   const { vertex } = selection;
   if (vertex !== undefined) view.lookAt([data.x[vertex], data.y[vertex]], Math.max(view.scale, 45));
   select(selection);
+  const side = part("details").parentElement; // a long list of matches may have pushed the details out of view
+  side.scrollTop = Math.max(0, part("details").offsetTop - side.offsetTop - side.clientHeight / 3);
 }
 
 function watchThreshold() {
@@ -92,7 +94,9 @@ function watchSearch() {
     part("found").replaceChildren(...(target.value ? panel.found(view.found) : []));
     select({});
   };
-  part("search").onkeydown = ({ key }) => key !== "Enter" || !view.found.length || goTo({ vertex: view.found[0] });
+  part("search").onkeydown = ({ key }) => {
+    if (key === "Enter" && view.found.length) goTo({ vertex: view.found[0] });
+  };
 }
 
 function watchPointer(canvas) {

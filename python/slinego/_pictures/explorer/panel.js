@@ -37,7 +37,9 @@ class Panel {
 
   found(vertices) {
     const rows = vertices.slice(0, Panel.MOST_FOUND).map((v) => element("li", {}, this.vertexButton(v)));
-    return [element("small", {}, counted(vertices.length, "match", "matches")), element("ol", {}, ...rows)];
+    const among = counted(this.graph.count, "vertex", "vertices");
+    const summary = `${counted(vertices.length, "match", "matches")} among the ${among}`;
+    return [element("small", {}, summary), element("ol", {}, ...rows)];
   }
 
   details({ vertex, link }) {
@@ -47,12 +49,12 @@ class Panel {
   }
 
   vertex(v) {
-    const { labels, sets, size, color, degrees, unit, bestNeighbors } = this.data;
+    const { labels, sets, size, color, degrees, unit, measure, least, bestNeighbors } = this.data;
     const component = this.graph.componentSizes[this.graph.component[v]];
     const facts = new Map([[size.title, formatted(size.values[v])]]);
     if (sets) facts.set(`size (${unit}s)`, formatted(sets.sizes[v]));
     facts.set(color.title, color.names ? color.names[color.values[v]] ?? "missing" : formatted(color.values[v]));
-    facts.set("degree", formatted(degrees[v]));
+    facts.set(`degree at ${measure} ≥ ${least}`, formatted(degrees[v]));
     facts.set("its component now", component ? counted(component, "vertex", "vertices") : "none");
     const neighbors = this.graph.linksAt[v].slice(0, bestNeighbors).map((link) => {
       const strength = element("button", { title: `The shared ${unit}s`, onclick: () => this.select({ link }) });
@@ -61,7 +63,7 @@ class Panel {
       row.style.opacity = link < this.graph.passing ? 1 : 0.55;
       return row;
     });
-    const by = this.data.measure === "s" ? "overlap" : this.data.measure;
+    const by = measure === "s" ? "overlap" : measure;
     return [
       element("h2", {}, this.graph.name(v)),
       this.graph.name(v) === labels[v] ? "" : element("p", {}, labels[v]),
