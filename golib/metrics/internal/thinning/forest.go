@@ -5,9 +5,10 @@ import (
 	"slinego/golib/job"
 )
 
-// markForest is Borůvka's algorithm, which needs no sorted copy of the edges. In each round, every tree takes the
-// strongest edge that leaves it.
-func (g Graph) markForest(j *job.Job, ranks []int32) {
+// forest lists the edges of a maximum spanning forest by Borůvka's algorithm, which needs no sorted copy of the edges. In each
+// round, every tree takes the strongest edge that leaves it.
+func (g Graph) forest(j *job.Job) []int {
+	edges := job.Make[int](j, g.Vertices)[:0]
 	trees, best := newUnionFind(j, g.Vertices), job.Make[candidate](j, g.Vertices)
 	defer job.Free(j, trees)
 	defer job.Free(j, best)
@@ -29,12 +30,12 @@ func (g Graph) markForest(j *job.Job, ranks []int32) {
 		})
 		grew = false
 		for _, taken := range best {
-			if taken.strength > 0 {
-				trees.join(g.Src[taken.edge], g.Dst[taken.edge])
-				ranks[taken.edge], grew = 0, true
+			if taken.strength > 0 && trees.join(g.Src[taken.edge], g.Dst[taken.edge]) {
+				edges, grew = append(edges, taken.edge), true
 			}
 		}
 	}
+	return edges
 }
 
 // Components names the component of each vertex by its least vertex, given the ranks of the edges.
@@ -64,9 +65,11 @@ func (parents unionFind) root(v int32) int32 {
 	return v
 }
 
-func (parents unionFind) join(a, b int32) {
+// join reports whether a and b were in different trees.
+func (parents unionFind) join(a, b int32) bool {
 	a, b = parents.root(a), parents.root(b)
 	parents[max(a, b)] = min(a, b)
+	return a != b
 }
 
 // flatten makes every parent a root.

@@ -20,8 +20,16 @@ type Graph struct {
 // whichever end that is better. A place beyond maxRank becomes maxRank+1.
 func (g Graph) Ranks(j *job.Job, maxRank int) []int32 {
 	ranks := job.Filled(j, len(g.Src), int32(maxRank+1))
-	g.markStrongest(j, maxRank, ranks)
-	g.markForest(j, ranks)
+	var forest []int
+	searches := []func(){
+		func() { forest = g.forest(j) },
+		func() { g.markStrongest(j, maxRank, ranks) },
+	}
+	j.Each(j.Parts(int64(len(g.Src))), len(searches), func(_, k int) { searches[k]() })
+	for _, edge := range forest {
+		ranks[edge] = 0
+	}
+	job.Free(j, forest)
 	return ranks
 }
 
