@@ -32,12 +32,12 @@ demo: $(VENV)/.bench $(LIBRARY)
 # With one hash seed, both workers give the tests the same names.
 test: $(VENV)/.dev $(LIBRARY)
 	go test -tags tuning ./golib/...
-	go test -race -short ./golib/...
 	PYTHONHASHSEED=0 "$(BIN)/python" -m pytest -q -n 2 --dist worksteal
 
-# The boundary under cgo's strictest pointer checks, the accelerator on the oldest HyperNetX that it knows, NetworkX's
-# own tests on our backend, and the inputs and the store on the oldest libraries that pyproject.toml allows.
+# Go under the race detector, the boundary under cgo's strictest pointer checks, the accelerator on the oldest HyperNetX
+# that it knows, NetworkX's own tests on our backend, and the inputs and the store on the oldest libraries allowed.
 test-variants: $(VENV)/.dev $(LIBRARY) build/oldest/.ready
+	go test -race -short ./golib/...
 	rm -rf build/checked && mkdir -p build/checked && cp -r python/slinego python/tests build/checked
 	GOEXPERIMENT=cgocheck2 go build -buildmode=c-shared -o build/checked/slinego/_native/libslinego.so ./pybind
 	cd build/checked && PYTHONPATH="$$PWD:$$PWD/tests" "$(BIN)/python" -m pytest -q -c /dev/null -p no:cacheprovider --rootdir . \
