@@ -106,7 +106,7 @@ def _frame(ax: Any, points: Array, width: float, height: float) -> float:
     scale = 1 / max(((high - low) / (box - 2 * margins)).max(), 4 * spacing(points) / box.max())
     (left, bottom), (right, top) = (low + high - box / scale) / 2, (low + high + box / scale) / 2
     ax.set(xlim=(left, right), ylim=(bottom, top))
-    ax.set_aspect("equal", adjustable="box", anchor="NW")
+    ax.set_aspect("equal", anchor="NW")  # adjustable stays as it is: twinned axes refuse "box"
     return float(scale)
 
 

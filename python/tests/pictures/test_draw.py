@@ -256,6 +256,13 @@ def test_the_smallest_graphs(sets):
     )
 
 
+@pytest.mark.parametrize("make", [lambda ax: ax.twinx(), lambda ax: ax.twiny(), lambda ax: ax.inset_axes([0, 0, 1, 1])])
+def test_twinned_and_inset_axes_take_a_map(make):
+    ax = SMALL.draw(ax=make(plt.subplots()[1]))
+    assert sorted(shown(ax)) == sorted(shown(SMALL.draw()))
+    assert all(ax.bbox.contains(*point) for point in ax.transData.transform(dots(ax).get_offsets()))
+
+
 def test_without_its_hypergraph_the_size_is_the_degree():
     L = pickle.loads(pickle.dumps(SMALL))
     assert "degree" in legends(L.draw()) and "size (nodes)" in legends(L.draw(hypergraph=FIGURE_1))
