@@ -12,7 +12,7 @@ from ._graphs.profile import Profile, s_profile
 from ._graphs.stats import Stats
 from ._graphs.stream import iter_linegraph
 from ._hypergraph.hypergraph import Hypergraph
-from ._hypergraph.labels import Labels
+from ._incidence.labels import Labels
 from ._measures.centrality import (
     s_betweenness_centrality,
     s_closeness_centrality,

@@ -1,8 +1,10 @@
-"""Short text and HTML views. They set no colour, so they follow the notebook's theme."""
+"""Warnings, and short views as text or HTML. The views set no colour, so they follow the notebook's theme."""
 
 from __future__ import annotations
 
 import html
+import sys
+import warnings
 from collections.abc import Sequence
 from typing import Any
 
@@ -37,3 +39,11 @@ def html_summary(title: str, header: Sequence[str], rows: Sequence[Sequence[Any]
     table = f'<table style="margin:.4em 0"><thead>{line("th", header)}</thead><tbody>{body}</tbody></table>'
     rest = f'<small style="opacity:.7">and {total - len(rows):,} more</small>' if total > len(rows) else ""
     return f'<div class="tex2jax_ignore mathjax_ignore"><b>{html.escape(title)}</b>{table if rows else ""}{rest}</div>'
+
+
+def warn(message: str) -> None:
+    """Warn at the user's own line."""
+    frame, level = sys._getframe(), 1
+    while frame.f_back is not None and frame.f_globals.get("__name__", "").startswith("slinego."):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, stacklevel=level)

@@ -11,8 +11,8 @@ from ._graphs.matches import Matches
 from ._graphs.profile import Profile
 from ._graphs.stats import Stats
 from ._hypergraph.hypergraph import Hypergraph
-from ._hypergraph.incidence import Incidence
-from ._hypergraph.labels import Labels
+from ._incidence.incidence import Incidence
+from ._incidence.labels import Labels
 
 
 def _unpickle(*fields: Any) -> Hypergraph:

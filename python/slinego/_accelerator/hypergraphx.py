@@ -15,9 +15,9 @@ from .._graphs.build import s_linegraph
 from .._graphs.linegraph import LineGraph
 from .._graphs.measures import pair_factor
 from .._hypergraph.hypergraph import Hypergraph
-from .._hypergraph.incidence import from_codes
-from .._hypergraph.labels import Labels
 from .._hypergraph.run import run
+from .._incidence.incidence import from_codes
+from .._incidence.labels import Labels
 from .._measures.centrality import all_distances, for_every_hyperedge
 from .._measures.components import find_components
 from .._native.arrays import Array

@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 
 from .._hypergraph.hypergraph import Hypergraph
-from .._hypergraph.incidence import from_sizes
-from .._hypergraph.labels import Labels
+from .._incidence.incidence import from_sizes
+from .._incidence.labels import Labels
 from .._native.arrays import Array
 
 # With fewer pairs than this, a loop over them in Python ends before the native calls would.

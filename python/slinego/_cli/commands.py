@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from .._display import SHOWN_ROWS, cell_text
+from .._display import SHOWN_ROWS, cell_text, warn
 from .._graphs.build import s_linegraph
 from .._graphs.linegraph import LineGraph
 from .._graphs.measures import check_sampling
@@ -21,9 +21,8 @@ from .._graphs.nearest import check_k, nearest
 from .._graphs.profile import s_profile
 from .._graphs.similarity import check_threshold
 from .._graphs.stream import iter_linegraph
-from .._hypergraph.doubts import warn
 from .._hypergraph.hypergraph import Hypergraph, oriented, oriented_compactly, with_dense_nodes
-from .._hypergraph.labels import Labels
+from .._incidence.labels import Labels
 from .._measures import centrality
 from .._measures.components import find_components
 from .._native.arrays import Array

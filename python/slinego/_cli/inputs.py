@@ -7,13 +7,13 @@ import re
 from argparse import Namespace
 from pathlib import Path
 
+from .._display import warn
 from .._files import read, read_with_facts
 from .._files.source import STDIN
-from .._hypergraph.doubts import warn
+from .._graphs.queries import doubt_swapped
 from .._hypergraph.hypergraph import Hypergraph, with_dense_nodes
-from .._hypergraph.incidence import relabelled
-from .._hypergraph.queries import doubt_swapped
-from .._hypergraph.spellings import respelt
+from .._incidence.incidence import relabelled
+from .._reading.spellings import respelt
 
 
 def read_input(name: str, arguments: Namespace) -> tuple[Hypergraph, dict[str, str]]:

@@ -6,8 +6,8 @@ from argparse import Namespace
 from pathlib import Path
 from typing import Any
 
+from .._display import warn
 from .._graphs.linegraph import LineGraph
-from .._hypergraph.doubts import warn
 from .._native.options import check_seed, require
 from .output import opened
 

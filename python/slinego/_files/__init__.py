@@ -8,10 +8,10 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from .._hypergraph.columns import check_columns
 from .._hypergraph.hypergraph import Hypergraph
-from .._hypergraph.tables import check_cleaning
 from .._native.options import check_choice, check_flag, check_integer
+from .._reading.columns import check_columns
+from .._reading.tables import check_cleaning
 
 
 def read(

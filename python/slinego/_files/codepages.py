@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import re
 
-from .._hypergraph.doubts import doubt
+from .._reading.doubts import doubt
 from .source import Source
 
 _CONSONANT, _VOWEL = "[b-df-hj-np-tv-xzç]", "[aeiouyáéíóú]"

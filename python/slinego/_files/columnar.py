@@ -10,11 +10,11 @@ from typing import Any
 
 import pyarrow as pa
 
-from .._hypergraph import matrices, tables
-from .._hypergraph.columns import PREVIEW_ROWS, choose_columns
-from .._hypergraph.doubts import doubt
-from .._hypergraph.frames import Frame
-from .._hypergraph.incidence import Incidence, transposed
+from .._incidence.incidence import Incidence, transposed
+from .._reading import matrices, tables
+from .._reading.columns import PREVIEW_ROWS, choose_columns
+from .._reading.doubts import doubt
+from .._reading.frames import Frame
 from .matrix import takes_as_matrix
 from .pairs import describe_columns
 from .source import STDIN, Options, Source

@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 from pathlib import Path
 
-from .._hypergraph.cells import is_column_name, is_number
-from .._hypergraph.doubts import doubt
+from .._reading.cells import is_column_name, is_number
+from .._reading.doubts import doubt
 from . import genesets
 from .lists import SIMPLICES_NAME
 from .matrix import suspected_grid

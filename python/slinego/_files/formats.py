@@ -6,9 +6,9 @@ import contextlib
 from collections.abc import Callable
 from pathlib import Path
 
-from .._hypergraph import tables
-from .._hypergraph.doubts import Doubts
-from .._hypergraph.incidence import Incidence
+from .._incidence.incidence import Incidence
+from .._reading import tables
+from .._reading.doubts import Doubts
 from . import columnar, genesets, hif, lists, matrix, networks, numbered, numeric, pairs, pajek
 from .detect import binary_format, detect, find_in_folder
 from .markers import without_markers

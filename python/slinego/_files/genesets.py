@@ -6,11 +6,11 @@ import re
 
 import numpy as np
 
-from .._hypergraph.cells import is_number
-from .._hypergraph.columns import PREVIEW_ROWS
-from .._hypergraph.doubts import doubt
-from .._hypergraph.encode import encode_objects
-from .._hypergraph.incidence import Incidence, from_codes, from_sizes, relabelled
+from .._incidence.encode import encode_objects
+from .._incidence.incidence import Incidence, from_codes, from_sizes, relabelled
+from .._reading.cells import is_number
+from .._reading.columns import PREVIEW_ROWS
+from .._reading.doubts import doubt
 from .sniff import is_marked
 from .source import Options, Source
 from .tokens import NAMED, Dialect, read_cells, read_labels

@@ -6,9 +6,9 @@ import itertools
 import re
 from typing import NamedTuple
 
-from .._hypergraph.cells import EDGE_NAME, NODE_NAME, folded, is_column_name, is_number
-from .._hypergraph.columns import Choice, choose_columns
-from .._hypergraph.doubts import doubt
+from .._reading.cells import EDGE_NAME, NODE_NAME, folded, is_column_name, is_number
+from .._reading.columns import Choice, choose_columns
+from .._reading.doubts import doubt
 from .sniff import Row, Sample
 from .source import Options, Source
 

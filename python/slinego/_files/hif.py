@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from typing import Any
 
-from .._hypergraph.collections import from_keyed
-from .._hypergraph.doubts import doubt
-from .._hypergraph.encode import encode_objects
-from .._hypergraph.incidence import Incidence, from_codes
+from .._incidence.encode import encode_objects
+from .._incidence.incidence import Incidence, from_codes
+from .._objects.collections import from_keyed
+from .._reading.doubts import doubt
 from .json_text import load_json
 from .source import Options, Source
 

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from .._hypergraph.doubts import doubt
+from .._reading.doubts import doubt
 from .source import Source
 
 _DEEPEST = 200

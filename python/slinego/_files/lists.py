@@ -8,12 +8,12 @@ from pathlib import Path
 
 import numpy as np
 
-from .._hypergraph.cells import is_number
-from .._hypergraph.columns import choose_columns
-from .._hypergraph.doubts import doubt
-from .._hypergraph.incidence import Incidence, from_codes, from_sizes
-from .._hypergraph.labels import Labels
-from .._hypergraph.splitting import replace_nodes
+from .._incidence.incidence import Incidence, from_codes, from_sizes
+from .._incidence.labels import Labels
+from .._reading.cells import is_number
+from .._reading.columns import choose_columns
+from .._reading.doubts import doubt
+from .._reading.splitting import replace_nodes
 from .numeric import Cursor
 from .sniff import Row, sample_lists
 from .source import Options, Source

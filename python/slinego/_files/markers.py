@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from .._hypergraph.cells import is_number
-from .._hypergraph.doubts import doubt
-from .._hypergraph.incidence import Incidence, transposed
-from .._hypergraph.labels import Labels
-from .._hypergraph.splitting import replace_nodes
+from .._incidence.incidence import Incidence, transposed
+from .._incidence.labels import Labels
+from .._reading.cells import is_number
+from .._reading.doubts import doubt
+from .._reading.splitting import replace_nodes
 
 _MARKERS = ("NA", "#N/A", "NaN", "nan", "<NA>")
 

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import numpy as np
 
-from .._hypergraph import cells as meanings
-from .._hypergraph.doubts import doubt
-from .._hypergraph.encode import Encoded
-from .._hypergraph.grids import Grid, find_grid
-from .._hypergraph.incidence import Incidence, transposed
-from .._hypergraph.labels import Labels
-from .._hypergraph.matrices import from_named
+from .._incidence.encode import Encoded
+from .._incidence.incidence import Incidence, transposed
+from .._incidence.labels import Labels
 from .._native.arrays import Array
+from .._reading import cells as meanings
+from .._reading.doubts import doubt
+from .._reading.grids import Grid, find_grid
+from .._reading.matrices import from_named
 from .header import first_wide_row
 from .pairs import CONVENTIONS
 from .sniff import Sample, is_marked, sample_table

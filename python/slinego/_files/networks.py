@@ -6,12 +6,12 @@ import re
 
 import numpy as np
 
-from .._hypergraph.cells import number
-from .._hypergraph.columns import Choice, choose_columns
-from .._hypergraph.doubts import doubt
-from .._hypergraph.encode import Encoded, encode, renumbered
-from .._hypergraph.incidence import Incidence
-from .._hypergraph.labels import Labels
+from .._incidence.encode import Encoded, encode, renumbered
+from .._incidence.incidence import Incidence
+from .._incidence.labels import Labels
+from .._reading.cells import number
+from .._reading.columns import Choice, choose_columns
+from .._reading.doubts import doubt
 from .numeric import is_absurd
 from .pairs import Table, read_table
 from .sniff import is_marked

@@ -7,9 +7,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from .._hypergraph.encode import encode
-from .._hypergraph.incidence import Incidence, from_codes
-from .._hypergraph.labels import Labels
+from .._incidence.encode import encode
+from .._incidence.incidence import Incidence, from_codes
+from .._incidence.labels import Labels
 from .._native.arrays import Array
 from .numeric import is_absurd
 from .source import Options, Source

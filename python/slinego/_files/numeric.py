@@ -9,8 +9,8 @@ from typing import NoReturn
 
 import numpy as np
 
-from .._hypergraph.incidence import Incidence, from_codes, from_sizes
-from .._hypergraph.labels import Labels
+from .._incidence.incidence import Incidence, from_codes, from_sizes
+from .._incidence.labels import Labels
 from .._native.arrays import Array
 from .._native.options import MAX_COUNT
 from .source import Options, Source

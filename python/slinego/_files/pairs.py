@@ -8,13 +8,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._hypergraph import tables
-from .._hypergraph.cells import is_column_name, is_number
-from .._hypergraph.columns import Choice, doubt_columns
-from .._hypergraph.doubts import doubt
-from .._hypergraph.encode import Encoded, renumbered
-from .._hypergraph.incidence import Incidence
+from .._incidence.encode import Encoded, renumbered
+from .._incidence.incidence import Incidence
 from .._native.arrays import Array
+from .._reading import tables
+from .._reading.cells import is_column_name, is_number
+from .._reading.columns import Choice, doubt_columns
+from .._reading.doubts import doubt
 from .header import Shape, find_shape
 from .sniff import Sample, sample_table
 from .source import Options, Source

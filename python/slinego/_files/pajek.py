@@ -6,12 +6,12 @@ import itertools
 
 import numpy as np
 
-from .._hypergraph.cells import truth
-from .._hypergraph.doubts import doubt
-from .._hypergraph.encode import encode_objects
-from .._hypergraph.incidence import Incidence, from_codes
-from .._hypergraph.labels import Labels
+from .._incidence.encode import encode_objects
+from .._incidence.incidence import Incidence, from_codes
+from .._incidence.labels import Labels
 from .._native.arrays import Array
+from .._reading.cells import truth
+from .._reading.doubts import doubt
 from .numbered import integers, read_words, require
 from .numeric import is_absurd
 from .source import Options, Source

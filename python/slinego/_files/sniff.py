@@ -7,9 +7,9 @@ import re
 from collections import Counter
 from typing import NamedTuple
 
-from .._hypergraph.cells import is_number
-from .._hypergraph.columns import PREVIEW_ROWS
-from .._hypergraph.doubts import doubt
+from .._reading.cells import is_number
+from .._reading.columns import PREVIEW_ROWS
+from .._reading.doubts import doubt
 from .source import Options, Source
 from .tokens import Dialect
 

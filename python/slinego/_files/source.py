@@ -17,8 +17,8 @@ from typing import Any, NamedTuple, NoReturn
 
 import pyarrow as pa
 
-from .._hypergraph.columns import Wanted
-from .._hypergraph.tables import Cleaning
+from .._reading.columns import Wanted
+from .._reading.tables import Cleaning
 
 # Only a name: Windows has no such file, and on macOS opening it twice would share one position.
 STDIN = Path("/dev/stdin")

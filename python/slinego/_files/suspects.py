@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import re
 
-from .._hypergraph.cells import is_column_name, is_number
-from .._hypergraph.doubts import doubt
-from .._hypergraph.labels import Labels
+from .._incidence.labels import Labels
+from .._reading.cells import is_column_name, is_number
+from .._reading.doubts import doubt
 from .sniff import Row
 from .source import Options
 

@@ -10,12 +10,12 @@ from typing import Any, NamedTuple
 import numpy as np
 import pyarrow as pa
 
-from .._hypergraph.columns import doubt_weightless
-from .._hypergraph.doubts import doubt
-from .._hypergraph.encode import Encoded, renumbered
-from .._hypergraph.labels import Labels
+from .._incidence.encode import Encoded, renumbered
+from .._incidence.labels import Labels
 from .._native.arrays import Array, to_strings
 from .._native.call import Reply, replies
+from .._reading.columns import doubt_weightless
+from .._reading.doubts import doubt
 from .codepages import decoded
 from .source import Options, Source
 

@@ -12,9 +12,9 @@ import warnings
 from collections.abc import Iterator
 from typing import Any
 
-from .._hypergraph.cells import folded
-from .._hypergraph.doubts import doubt
 from .._native.options import require
+from .._reading.cells import folded
+from .._reading.doubts import doubt
 from .columnar import blaming
 from .source import Source
 

@@ -9,10 +9,9 @@ from typing import TYPE_CHECKING, Any, cast
 import numpy as np
 import pyarrow as pa
 
-from .._display import counted
-from .._hypergraph.doubts import warn
-from .._hypergraph.labels import Labels
+from .._display import counted, warn
 from .._hypergraph.selection import check_mask, check_weights
+from .._incidence.labels import Labels
 from .._native.arrays import Array, read_only
 from .._native.options import (
     check_choice,

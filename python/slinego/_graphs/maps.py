@@ -9,8 +9,8 @@ import numpy as np
 
 from .._display import counted
 from .._hypergraph.hypergraph import Hypergraph
-from .._hypergraph.labels import Labels
 from .._hypergraph.parts import restricted
+from .._incidence.labels import Labels
 from .._native.arrays import Array
 from .._native.call import call
 from .._native.options import MAX_COUNT, Resources, check_choice

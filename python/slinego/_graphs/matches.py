@@ -8,7 +8,7 @@ import numpy as np
 import pyarrow as pa
 
 from .._display import counted
-from .._hypergraph.labels import Labels
+from .._incidence.labels import Labels
 from .._native.arrays import Array, read_only
 from .._native.options import check_choice, require
 from .pairs import Pairs

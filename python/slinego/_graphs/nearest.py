@@ -5,13 +5,13 @@ from __future__ import annotations
 from typing import Any, NamedTuple
 
 from .._hypergraph.hypergraph import Hypergraph, as_hypergraph, oriented_compactly, with_dense_nodes
-from .._hypergraph.labels import Labels
-from .._hypergraph.queries import as_queries, doubt_dual, matched_nodes
 from .._hypergraph.run import run
+from .._incidence.labels import Labels
 from .._native.arrays import Array
 from .._native.call import replies
 from .._native.options import MAX_COUNT, Resources, check_flag, check_integer, check_resources, check_s
 from .matches import Matches
+from .queries import as_queries, doubt_dual, matched_nodes
 from .similarity import as_request, check_threshold
 
 _LARGEST_KEPT_INDEX = 2 * 10**9  # bytes

@@ -10,7 +10,7 @@ import numpy as np
 import pyarrow as pa
 
 from .._display import SHOWN_ROWS, html_summary
-from .._hypergraph.labels import Labels, take_from
+from .._incidence.labels import Labels, take_from
 from .._native.arrays import Array, to_arrow
 from .._native.options import require
 

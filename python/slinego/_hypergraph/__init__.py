@@ -1,1 +1,1 @@
-"""`Hypergraph`, `Labels`, and one module for each kind of input."""
+"""The `Hypergraph` class: its parts, and what it shows of itself."""

@@ -8,14 +8,15 @@ from typing import Any
 import numpy as np
 
 from .._display import SHOWN_ROWS, Verbatim, cell_text, counted, html_summary
+from .._incidence import incidence
+from .._incidence.incidence import Incidence
+from .._incidence.labels import Labels, take_from
 from .._native.arrays import Array, read_only
 from .._native.call import call
 from .._native.options import check_choice, check_flag, check_resources, require
-from . import incidence, tables
-from .columns import check_columns
-from .convert import convert, convert_csr, convert_matrix, convert_table, with_labels
-from .incidence import Incidence
-from .labels import Labels, take_from
+from .._objects.convert import convert, convert_csr, convert_matrix, convert_table, with_labels
+from .._reading import tables
+from .._reading.columns import check_columns
 from .parts import restricted
 from .selection import chosen_positions
 

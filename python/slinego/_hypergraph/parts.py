@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import numpy as np
 
+from .._incidence.incidence import BRIEF_ELEMENTS, Incidence
 from .._native.arrays import Array
 from .._native.call import call
 from .._native.options import Resources
-from .incidence import BRIEF_ELEMENTS, Incidence
 
 
 def restricted(rows: Incidence, edges: Array | None, nodes: Array | None, resources: Resources) -> Incidence:

@@ -8,11 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from .._display import counted
+from .._display import counted, warn
+from .._incidence.labels import Labels
 from .._native.arrays import Array
-from .doubts import warn
-from .frames import is_instance
-from .labels import Labels
+from .._native.options import is_instance
 
 _BOOLEANS = {bool, np.bool_}
 

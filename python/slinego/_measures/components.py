@@ -9,12 +9,11 @@ from typing import Any
 import numpy as np
 
 from .._graphs.advice import for_similarity_use
-from .._hypergraph.frames import is_instance
 from .._hypergraph.hypergraph import Hypergraph, oriented, oriented_compactly
 from .._hypergraph.parts import restricted
 from .._hypergraph.run import run
 from .._native.arrays import Array
-from .._native.options import Resources, check_flag, check_resources, check_s
+from .._native.options import Resources, check_flag, check_resources, check_s, is_instance
 
 
 @for_similarity_use("L.vertices('components')")

@@ -10,7 +10,7 @@ import numpy as np
 
 from .._graphs.advice import for_similarity_use
 from .._hypergraph.hypergraph import Hypergraph, as_hypergraph, positions_of, with_dense_nodes
-from .._hypergraph.incidence import Incidence
+from .._incidence.incidence import Incidence
 from .._native.arrays import Array
 from .._native.call import call
 from .._native.options import Resources, check_choice, check_flag, check_resources, check_s

@@ -7,6 +7,7 @@ import math
 import numbers
 import operator
 import re
+import sys
 import threading
 from collections.abc import Collection
 from decimal import Decimal
@@ -95,6 +96,11 @@ def require(module: str, purpose: str) -> Any:
         if (error.name or "").partition(".")[0] != package:
             raise
         raise ModuleNotFoundError(f"{purpose} needs {package}: pip install {package}", name=package) from error
+
+
+def is_instance(data: Any, module: str, name: str) -> bool:
+    """Test for a class without importing its package: if that is not loaded, data is no instance."""
+    return isinstance(data, getattr(sys.modules.get(module), name, ()))
 
 
 def _check_size(size: Any) -> int:

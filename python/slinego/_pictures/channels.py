@@ -10,11 +10,10 @@ from typing import Any
 
 import numpy as np
 
-from .._display import counted
-from .._hypergraph.doubts import warn
-from .._hypergraph.frames import is_instance
-from .._hypergraph.labels import Labels
+from .._display import counted, warn
+from .._incidence.labels import Labels
 from .._native.arrays import Array
+from .._native.options import is_instance
 from .scene import Categories, Numbers
 
 

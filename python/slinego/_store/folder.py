@@ -16,7 +16,7 @@ from typing import IO, Any, NamedTuple
 import pyarrow as pa
 from pyarrow import fs
 
-from .._hypergraph.frames import is_instance
+from .._native.options import is_instance
 
 FORMAT, VERSION = "slinego-linegraph", 2
 MANIFEST = "_slinego.json"

@@ -15,7 +15,7 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from .._hypergraph.labels import Labels
+from .._incidence.labels import Labels
 from .._native.options import require
 
 _PLAIN = (str, int, bool, float, type(None))

@@ -16,7 +16,7 @@ from .._graphs.linegraph import LineGraph
 from .._graphs.similarity import check_threshold
 from .._graphs.stats import Stats
 from .._graphs.stream import BATCH_SIZE, schema_for
-from .._hypergraph.labels import Labels
+from .._incidence.labels import Labels
 from .._native.arrays import Array, read_only
 from .._native.call import call
 from .._native.errors import format_bytes

@@ -11,7 +11,7 @@ import pytest
 from optional import pd, pl
 from oracle import members, needs_linux, run_python
 from slinego import Hypergraph
-from slinego._hypergraph import encode
+from slinego._incidence import encode
 from slinego._native import objects
 
 

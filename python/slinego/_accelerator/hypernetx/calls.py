@@ -13,8 +13,8 @@ import numpy as np
 from scipy import sparse
 
 from ..._graphs.stream import iter_linegraph
-from ..._hypergraph.incidence import gathered
 from ..._hypergraph.run import is_brief, run
+from ..._incidence.incidence import gathered
 from ..._measures.centrality import for_every_hyperedge
 from ..._measures.paths import shortest_path
 from ..._native.options import DEFAULT_RESOURCES

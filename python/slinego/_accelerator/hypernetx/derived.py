@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..._hypergraph.incidence import gathered
+from ..._incidence.incidence import gathered
 from ..._native.arrays import Array
 from ..dispatch import Context, Fallback
 from ..graphs import bulk_allocation, objects

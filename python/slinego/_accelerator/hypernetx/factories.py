@@ -13,7 +13,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from ..._hypergraph.encode import NATIVE_FROM, encode_objects
+from ..._incidence.encode import NATIVE_FROM, encode_objects
 from ..dispatch import Fallback, require_library
 from ..graphs import objects
 from .cells import SIDES, Side, is_sound

@@ -11,8 +11,8 @@ import numpy as np
 from ..._graphs.build import s_linegraph
 from ..._graphs.linegraph import LineGraph
 from ..._hypergraph.hypergraph import Hypergraph
-from ..._hypergraph.incidence import from_codes
-from ..._hypergraph.labels import Labels
+from ..._incidence.incidence import from_codes
+from ..._incidence.labels import Labels
 from ..._measures.centrality import Distances, all_distances
 from ..._measures.components import find_components
 from ..._measures.paths import Sides

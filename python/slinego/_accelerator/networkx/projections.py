@@ -12,8 +12,8 @@ import numpy as np
 
 from ..._graphs.scores import Origin
 from ..._hypergraph.hypergraph import Hypergraph
-from ..._hypergraph.incidence import from_sizes
-from ..._hypergraph.labels import Labels
+from ..._incidence.incidence import from_sizes
+from ..._incidence.labels import Labels
 from ..._native.arrays import Array
 from ..._native.call import replies
 from ..._native.options import DEFAULT_RESOURCES, check_s

@@ -6,15 +6,15 @@ from typing import Any
 
 import numpy as np
 
+from .._incidence.encode import Encoded, encode
+from .._incidence.incidence import Incidence, check_counts, from_codes, from_csr, transposed
+from .._incidence.labels import Labels
 from .._native.arrays import Array
 from . import cells
 from .columns import PREVIEW_ROWS
 from .doubts import doubt, is_file
-from .encode import Encoded, encode
 from .frames import Frame, as_texts, is_missing, taken
 from .grids import Grid, find_grid
-from .incidence import Incidence, check_counts, from_codes, from_csr, transposed
-from .labels import Labels
 
 _PREVIEW_COLUMNS = 100
 _TOTALS = ("all", "total", "totals", "sum", "grand total")

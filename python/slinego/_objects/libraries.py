@@ -6,11 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from . import collections, tables
-from .encode import encode
-from .frames import is_instance
-from .incidence import Incidence, from_codes
-from .labels import Labels
+from .._incidence.encode import encode
+from .._incidence.incidence import Incidence, from_codes
+from .._incidence.labels import Labels
+from .._native.options import is_instance
+from .._reading import tables
+from . import collections
 
 
 def from_library(data: Any) -> Incidence | None:

@@ -8,12 +8,12 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
+from .._incidence.encode import encode_arrow, is_list_type, missing_error
+from .._incidence.incidence import Incidence, from_sizes
+from .._incidence.labels import Labels
 from .._native.arrays import Array
-from .collections import place_in_rows
-from .encode import encode_arrow, is_list_type, missing_error
+from .._objects.collections import place_in_rows
 from .frames import arrow_column, arrow_type, is_missing, taken
-from .incidence import Incidence, from_sizes
-from .labels import Labels
 
 # A tuple or a frozenset is a label.
 _COLLECTIONS = (list, set, np.ndarray)

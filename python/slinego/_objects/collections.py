@@ -8,13 +8,13 @@ from typing import Any
 
 import numpy as np
 
+from .._display import warn
+from .._incidence.encode import NATIVE_FROM, Place, beside, encode_objects, first_missing, has_long_texts
+from .._incidence.incidence import Incidence, from_bounds
+from .._incidence.labels import Labels
 from .._native import objects
 from .._native.arrays import Array
-from .cells import is_column_name
-from .doubts import warn
-from .encode import NATIVE_FROM, Place, beside, encode_objects, first_missing, has_long_texts
-from .incidence import Incidence, from_bounds
-from .labels import Labels
+from .._reading.cells import is_column_name
 
 _PLAIN = {list, tuple, set, frozenset, range, dict}
 _MEASURED_FROM = 100  # rows

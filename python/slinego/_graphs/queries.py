@@ -9,10 +9,10 @@ from typing import Any
 
 import numpy as np
 
+from .._display import warn
+from .._hypergraph.hypergraph import Hypergraph, as_hypergraph
+from .._incidence.labels import Labels
 from .._native.arrays import Array
-from .doubts import warn
-from .hypergraph import Hypergraph, as_hypergraph
-from .labels import Labels
 
 # Labels of two types can be equal if both belong to one of these.
 _FAMILIES = ((numbers.Number, np.bool_), str, bytes, tuple, frozenset, datetime.datetime, datetime.timedelta)

@@ -10,15 +10,17 @@ from typing import Any
 import numpy as np
 
 from .._display import counted
-from . import collections, matrices, tables
-from .columns import Wanted
-from .doubts import Doubts, doubt
-from .encode import as_chunked, encode, from_polars
-from .frames import Frame, as_frame, is_arrow, is_instance, to_frame
-from .incidence import Incidence, from_csr, transposed
-from .labels import Labels
+from .._incidence.encode import as_chunked, encode, from_polars
+from .._incidence.incidence import Incidence, from_csr, transposed
+from .._incidence.labels import Labels
+from .._native.options import is_instance
+from .._reading import matrices, tables
+from .._reading.columns import Wanted
+from .._reading.doubts import Doubts, doubt
+from .._reading.frames import Frame, as_frame, is_arrow, to_frame
+from .._reading.lists import from_arrow_lists
+from . import collections
 from .libraries import from_library
-from .lists import from_arrow_lists
 
 
 def convert(data: Any) -> Incidence:

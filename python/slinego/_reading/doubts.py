@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import contextvars
-import sys
-import warnings
 from typing import Any
+
+from .._display import warn
 
 _current: contextvars.ContextVar[Doubts] = contextvars.ContextVar("doubts")
 
@@ -50,11 +50,3 @@ def give(**options: Any) -> str:
     """Word the advice to use some options, for a file or for a table in memory."""
     listed = ", ".join(f"{name}={'' if value is ... else repr(value)}" for name, value in options.items())
     return f"give {listed}" + ("" if is_file() else " to Hypergraph.from_table")
-
-
-def warn(message: str) -> None:
-    """Warn at the user's own line."""
-    frame, level = sys._getframe(), 1
-    while frame.f_back is not None and frame.f_globals.get("__name__", "").startswith("slinego."):
-        frame, level = frame.f_back, level + 1
-    warnings.warn(message, stacklevel=level)

@@ -6,15 +6,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from .._incidence.encode import Encoded, MissingLabel, encode, encode_both, zipped
+from .._incidence.incidence import Incidence, from_codes
+from .._incidence.labels import Labels
 from .._native.arrays import Array
 from .._native.options import check_choice, check_flag
 from . import cells, lists
 from .columns import PREVIEW_ROWS, Choice, Wanted, choose_columns, doubt_columns, doubt_weightless, may_doubt
 from .doubts import doubt, give
-from .encode import Encoded, MissingLabel, encode, encode_both, zipped
 from .frames import Frame, is_missing, taken
-from .incidence import Incidence, from_codes
-from .labels import Labels
 from .spellings import doubt_spellings, normalized
 from .splitting import doubt_lists, split_nodes
 

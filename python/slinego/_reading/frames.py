@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-import sys
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
 import pyarrow as pa
 
+from .._incidence.encode import as_chunked, from_polars, without_views
 from .._native.arrays import to_object, to_objects
+from .._native.options import is_instance
 from .columns import PREVIEW_ROWS
-from .encode import as_chunked, from_polars, without_views
 
 _FEW_COLUMNS = 8
 
@@ -31,11 +31,6 @@ class Frame(NamedTuple):
     def texts(self, k: int, count: int) -> list[str]:
         """Return the first cells of a column as a file would spell them."""
         return as_texts((self.head or self.column)(k), count)
-
-
-def is_instance(data: Any, module: str, name: str) -> bool:
-    """Test for a class without importing its package: if that is not loaded, data is no instance."""
-    return isinstance(data, getattr(sys.modules.get(module), name, ()))
 
 
 def as_frame(data: Any) -> Frame | None:

@@ -5,12 +5,12 @@ from __future__ import annotations
 import numpy as np
 import pyarrow as pa
 
+from .._incidence.encode import Encoded, encode_objects, renumbered, zipped
+from .._incidence.incidence import BRIEF_ELEMENTS, Incidence, relabelled
+from .._incidence.labels import Labels
 from .._native.arrays import Array, from_strings
 from .._native.call import call
 from .doubts import doubt, give
-from .encode import Encoded, encode_objects, renumbered, zipped
-from .incidence import BRIEF_ELEMENTS, Incidence, relabelled
-from .labels import Labels
 
 
 def normalized(rows: Incidence) -> Incidence:

@@ -12,10 +12,10 @@ from typing import Any
 
 import numpy as np
 
+from .._incidence.encode import encode_objects
+from .._incidence.incidence import Incidence, from_sizes, gathered
 from . import cells
 from .doubts import doubt, give
-from .encode import encode_objects
-from .incidence import Incidence, from_sizes, gathered
 
 _PRINTED = re.compile(r"(?:frozenset\(|array\()?(?:\[(.*)\]|\{(.*)\})\)?|(?:c|set)?\((.*)\)", re.DOTALL)
 _QUOTED = r"""'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*\""""

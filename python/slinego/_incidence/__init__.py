@@ -1,0 +1,1 @@
+"""What every input becomes: CSR arrays, and the labels of their two sides."""

@@ -1,0 +1,1 @@
+"""Turns Python objects into a hypergraph: containers, matrices, and those of other libraries."""

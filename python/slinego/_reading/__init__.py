@@ -1,0 +1,1 @@
+"""What all ways in share: the options, the reading of a table, and the checks on the result."""
