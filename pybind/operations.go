@@ -25,6 +25,7 @@ var operations = map[string]func(*call){
 	"restrict":    with(restrict),
 	"collapse":    with(collapse),
 	"tuned":       with(tuned),
+	"budget":      with(budget),
 	"encode":      with(encode),
 	"linegraph":   with(lineGraph),
 	"similarity":  with(measureEdges),

@@ -5,12 +5,13 @@ import "slinego/golib/text"
 type parsing struct {
 	text.Options
 	Picks []int
+	Mark  string // starts a comment
 }
 
 // parse is fed a file in chunks, and an empty one at its end.
 func parse(c *call, a parsing) {
 	parser := text.NewParser(c.job, a.Options)
-	parser.Picks = a.Picks
+	parser.Picks, parser.CommentMark = a.Picks, a.Mark
 	for {
 		// Asking for the next chunk first lets Python decompress it meanwhile.
 		chunk := c.receive()
@@ -49,6 +50,9 @@ func (c *call) giveColumn(name string, column *text.Column, integers []int64) {
 	give(c, offsets)
 	give(c, letters)
 }
+
+// budget takes no inputs. It tells how many bytes a call may use, so that Python's JSON parser can be held to the same.
+func budget(c *call, _ struct{}) { c.info["bytes"] = c.job.Budget() }
 
 type encoding struct {
 	Layout string // of the inputs: "integers", "strings" as offsets and letters, or "views" with letters and bases

@@ -54,6 +54,8 @@ type Parser struct {
 
 	// Picks, if set before the first Feed, are the only Cells to keep of each record that is not empty.
 	Picks []int
+	// CommentMark, if set before the first Feed, starts the lines to skip, besides those that Comments names.
+	CommentMark string
 
 	Edges, Nodes *Column
 	edges, nodes backlog
@@ -144,7 +146,11 @@ func (p *Parser) parseRecord(buffer []byte, at int) (next int) {
 	if buffer[at] == byteOrderMark[0] && bytes.HasPrefix(buffer[at:], []byte(byteOrderMark)) {
 		at += len(byteOrderMark) // files were joined end to end
 	}
-	if start := p.skipBlanks(buffer, at); (buffer[start] == '#' || buffer[start] == '%') && p.Comments != NoComments {
+	start := p.skipBlanks(buffer, at)
+	if mark := p.CommentMark; mark != "" && buffer[start] == mark[0] && bytes.HasPrefix(buffer[start:], []byte(mark)) {
+		return p.skipLine(buffer, at)
+	}
+	if (buffer[start] == '#' || buffer[start] == '%') && p.Comments != NoComments {
 		doubtful := p.couldBeData(buffer[start:])
 		if doubtful && p.Doubtful == 0 {
 			p.Doubtful = p.lines + 1

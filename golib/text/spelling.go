@@ -52,15 +52,16 @@ func byteKinds(text []byte) (kinds uint8) {
 }
 
 // Spellings numbers some distinct labels. Two get the same number if they differ only in letter case, in Unicode form (NFKC),
-// in blanks, or as 12 and 12.0 do. It returns nil if no two do.
+// in blanks, in a final full stop, or as 12 and 12.0 do. It returns nil if no two do.
 func Spellings(j *job.Job, offsets []int64, letters []byte) []int32 {
 	n, kinds := len(offsets)-1, byteKinds(letters[offsets[0]:offsets[len(offsets)-1]])
 	label := func(k int) []byte { return letters[offsets[k]:offsets[k+1]] }
-	oddEnds := kinds&blankByte != 0 && hasBlankEnds(offsets, letters)
+	oddEnds, stops := kinds&blankByte != 0 && hasBlankEnds(offsets, letters), false
 	for k := 0; k < n && !oddEnds && kinds&dotByte != 0; k++ {
-		oddEnds = hasOddEnds(label(k))
+		bare := withoutFinalStop(label(k))
+		oddEnds, stops = hasOddEnds(bare), stops || len(bare) < len(label(k))
 	}
-	if kinds&oddByte == 0 && !oddEnds && kinds&(upperByte|lowerByte) != upperByte|lowerByte {
+	if kinds&oddByte == 0 && !oddEnds && !stops && kinds&(upperByte|lowerByte) != upperByte|lowerByte {
 		return nil
 	}
 	hashes := job.Make[uint64](j, n)
@@ -68,9 +69,9 @@ func Spellings(j *job.Job, offsets []int64, letters []byte) []int32 {
 	j.Range(n, 8*int64(n), func(from, to int) {
 		caser := cases.Fold()
 		for k := from; k < to; k++ {
-			text := label(k)
+			text := withoutFinalStop(label(k))
 			if oddEnds && hasOddEnds(text) || kinds&oddByte != 0 && byteKinds(text)&oddByte != 0 {
-				text = folded(caser, text)
+				text = folded(caser, label(k))
 			}
 			hashes[k] = caselessHash(text)
 		}
@@ -90,10 +91,20 @@ func Spellings(j *job.Job, offsets []int64, letters []byte) []int32 {
 
 func folded(caser cases.Caser, label []byte) []byte {
 	if byteKinds(label)&oddByte == 0 {
-		return withoutZeroFraction(bytes.ToLower(bytes.Trim(label, " ")))
+		label = bytes.ToLower(bytes.Trim(label, " "))
+	} else {
+		label = norm.NFKC.Bytes(caser.Bytes(norm.NFKC.Bytes(label)))
+		label = bytes.Join(bytes.FieldsFunc(label, unicode.IsSpace), []byte(" "))
 	}
-	label = norm.NFKC.Bytes(caser.Bytes(norm.NFKC.Bytes(label)))
-	return withoutZeroFraction(bytes.Join(bytes.FieldsFunc(label, unicode.IsSpace), []byte(" ")))
+	return withoutZeroFraction(bytes.TrimRight(withoutFinalStop(label), " "))
+}
+
+// withoutFinalStop leaves a label that is only a full stop as it is.
+func withoutFinalStop(label []byte) []byte {
+	if last := len(label) - 1; last > 0 && label[last] == '.' {
+		return label[:last]
+	}
+	return label
 }
 
 func withoutZeroFraction(label []byte) []byte {

@@ -58,6 +58,18 @@ func TestReadsWhatEncodingCSVWrites(t *testing.T) {
 	})
 }
 
+func TestACommentMarkSkipsOnlyTheLinesThatItStarts(t *testing.T) {
+	testkit.Run(t, 1, func(j *job.Job) {
+		p := text.NewParser(j, text.Options{Delimiter: ',', Columns: [2]int{0, 1}, Width: 2, Comments: text.NoComments})
+		p.CommentMark = "//"
+		p.Feed([]byte("// \"note\n/a,//b\n //c,d\n#e,\"f\n//g\"\n//"))
+		p.Finish()
+		if got := append(spelled(p.Edges), spelled(p.Nodes)...); !slices.Equal(got, []string{"/a", "#e", "//b", "f\n//g"}) {
+			t.Errorf("got %q", got)
+		}
+	})
+}
+
 func TestIntegersMustBePlain(t *testing.T) {
 	for label, plain := range map[string]bool{"0": true, "-12": true, "9223372036854775807": true, "007": false, "+1": false,
 		"-0": false, "1.0": false, "1e3": false, "1_0": false, "9223372036854775808": false} {
@@ -100,8 +112,9 @@ func FuzzParser(f *testing.F) {
 func TestSpellings(t *testing.T) {
 	ways := [][]string{
 		{"ash", "Ash", "ASH", " ash", "ash "}, {"a long name here", "A long  name here", "a long\u00a0name\there"},
-		{"zo\u00eb", "zoe\u0308", "ZO\u00cb"}, {"12", "12.0", "12.000", "\uff11\uff12"}, {"strasse", "stra\u00dfe"},
-		{"120"}, {"12.5"}, {"12.50"}, {"12."}, {"v1.0"}, {"v1"}, {"a@"}, {"a`"}, {"alongnamehere"}, {""}, {"\xff"}, {"\xfe"},
+		{"zo\u00eb", "zoe\u0308", "ZO\u00cb"}, {"12", "12.0", "12.000", "12.", "12.0.", "\uff11\uff12"}, {"strasse", "stra\u00dfe"},
+		{"120"}, {"12.5"}, {"12.50"}, {"li k", "Li K.", "li k .", "li k. ", "li\u00a0k."}, {"AB", "AB."}, {"."}, {"ab.."},
+		{"v1.0"}, {"v1"}, {"a@"}, {"a`"}, {"alongnamehere"}, {""}, {"\xff"}, {"\xfe"},
 	}
 	rapid.Check(t, func(t *rapid.T) {
 		var want []int32
