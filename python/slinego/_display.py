@@ -35,8 +35,8 @@ def html_summary(title: str, header: Sequence[str], rows: Sequence[Sequence[Any]
         texts = (html.escape(cell_text(cell)).replace("$", "<span>$</span>") for cell in cells)
         return "<tr>" + "".join(f'<{tag} style="text-align:left">{text}</{tag}>' for text in texts) + "</tr>"
 
-    body = "".join(line("td", row) for row in rows)
-    table = f'<table style="margin:.4em 0"><thead>{line("th", header)}</thead><tbody>{body}</tbody></table>'
+    head, body = f"<thead>{line('th', header)}</thead>" * bool(header), "".join(line("td", row) for row in rows)
+    table = f'<table style="margin:.4em 0">{head}<tbody>{body}</tbody></table>'
     rest = f'<small style="opacity:.7">and {total - len(rows):,} more</small>' if total > len(rows) else ""
     return f'<div class="tex2jax_ignore mathjax_ignore"><b>{html.escape(title)}</b>{table if rows else ""}{rest}</div>'
 

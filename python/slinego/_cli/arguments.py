@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import argparse
+import ast
 import re
+import shlex
 import sys
 from collections.abc import Sequence
 from decimal import Decimal
@@ -71,18 +73,36 @@ def parse_arguments(argv: Sequence[str] | None) -> argparse.Namespace:
     # Everything after the script is its own, even a "--".
     script = next((k for k, word in enumerate(words) if k and not word.startswith("-")), len(words))
     own = script + 1 if words[:1] == ["run"] else len(words)
-    arguments = parser.parse_args(words[:own])
+    arguments = parser.parse_args(_with_comment_mark(words[:own]))
     arguments.arguments = words[own:]
     return arguments
+
+
+def _with_comment_mark(words: list[str]) -> list[str]:
+    """``--comments`` may stand alone before the file, so it takes the next word only if that is all signs."""
+    found: list[str] = []
+    for word in words:
+        if found[-1:] == ["--comments"] and re.fullmatch(r"[^\w\s.]+", word) and word not in ("-", "--"):
+            word = f"{found.pop()}={word}"
+        found.append(re.sub(r"^--comments=", "--comment-mark=", word))
+    return found
 
 
 def as_flags(message: str) -> str:
     """Reword the keyword arguments that a message suggests."""
     message = re.sub(r"\b(header|comments)=(True|False)", lambda m: f"--{'no-' * (m[2] == 'False')}{m[1]}", message)
+    message = re.sub(r"(?<=\s)comments=(?=['\"])", "--comments=", message)
+    message = re.sub(
+        r"""(?<=\s)na_values=(\[(?:'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"|[-\d., ])*\])""", _as_mark_flags, message
+    )
     message = re.sub(rf"(?<=\s)({_VALUED})=('[^']*')?", r"--\1 \2", message)
     message = message.replace("normalize=True", "--normalize").replace("--skip_columns", "--skip-columns")
     message = re.sub(r"(?<![\w'])(at_least|max_memory)(?![\w'])", lambda m: f"--{m[1].replace('_', '-')}", message)
     return re.sub(r"(--[\w-]+) (?=[ ,:;]|$)", r"\1", message)
+
+
+def _as_mark_flags(match: re.Match[str]) -> str:
+    return " ".join(f"--na-values={shlex.quote(str(mark))}" for mark in ast.literal_eval(match[1]))
 
 
 def _add_script(command: argparse.ArgumentParser) -> None:
@@ -173,13 +193,16 @@ def _add_input(command: argparse.ArgumentParser) -> None:
     group.add_argument(
         "--edge", type=_columns, metavar="COLUMN", help="the hyperedges: a name, a position from 0, or A,B for both"
     )
-    group.add_argument("--node", help="the nodes", **column)
+    group.add_argument("--node", type=_columns, metavar="COLUMN", help="the nodes, likewise")
     group.add_argument("--weight", help="a row where this is zero or false is no incidence", **column)
     group.add_argument("--header", action=_TOGGLE, help="whether the first row names the columns")
     group.add_argument(
-        "--comments", action=_TOGGLE, help="whether all lines that start with # or %% are comments, or none"
+        "--comments",
+        action=_TOGGLE,
+        help="whether all lines that start with # or %% are comments, or none; --comments '!' gives another mark",
     )
-    group.add_argument("--delimiter", type=_unescaped, help="the character between cells")
+    group.add_argument("--comment-mark", dest="comments", help=argparse.SUPPRESS)
+    group.add_argument("--delimiter", type=_unescaped, help="the text between cells")
     group.add_argument("--encoding", help="such as cp1251")
     group.add_argument("--split", type=_unescaped, metavar="TEXT", help="what divides the nodes within one cell")
     group.add_argument("--rows", choices=("nodes", "edges"), default="nodes", help="of a matrix (default: nodes)")
@@ -187,6 +210,9 @@ def _add_input(command: argparse.ArgumentParser) -> None:
     group.add_argument("--sheet", type=_column, help="a worksheet's name, or its position from 0")
     group.add_argument("--missing", choices=("error", "skip"), default="error", help="for a row with an empty cell")
     group.add_argument("--normalize", action="store_true", help="merge labels that are one label spelt two ways")
+    group.add_argument(
+        "--na-values", action="append", default=[], metavar="TEXT", help="a label that means none; repeat for more"
+    )
 
 
 def _number(text: str) -> Decimal | Fraction:

@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from .._display import SHOWN_ROWS, cell_text, warn
+from .._display import warn
 from .._graphs.build import s_linegraph
 from .._graphs.linegraph import LineGraph
 from .._graphs.measures import check_sampling
@@ -21,11 +21,9 @@ from .._graphs.nearest import check_k, nearest
 from .._graphs.profile import s_profile
 from .._graphs.similarity import check_threshold
 from .._graphs.stream import iter_linegraph
-from .._hypergraph.hypergraph import Hypergraph, oriented, oriented_compactly, with_dense_nodes
-from .._incidence.labels import Labels
+from .._hypergraph.hypergraph import Hypergraph, oriented, oriented_compactly, summary_of, with_dense_nodes
 from .._measures import centrality
 from .._measures.components import find_components
-from .._native.arrays import Array
 from .._native.options import check_real, check_resources, check_s, check_seed
 from .inputs import read_input, read_queries
 from .maps import check_map, write_map
@@ -39,18 +37,18 @@ _MEASURES: dict[str, Callable[..., Any]] = {
     "harmonic": centrality.s_harmonic_centrality,
     "eccentricity": centrality.s_eccentricity,
 }
-_READING = ("format", "sheet", "encoding", "delimiter", "header", "columns", "mirrored")
 _RESOURCES = ("threads", "max_memory", "progress")
-_FIRST_HYPEREDGES = 3
 # Text is several times larger than the edges that it spells.
 _BATCH_SIZE = 1 << 17
 
 
 def run_command(arguments: Namespace) -> None:
     _check_early(arguments)
-    H, facts = read_input(arguments.file, arguments)
+    H = read_input(arguments.file, arguments)
     if arguments.command == "info":
-        sys.stdout.buffer.write(_info(oriented(H, not arguments.dual), facts).encode(errors="replace"))
+        sys.stdout.buffer.write(
+            summary_of(oriented(H, not arguments.dual), H._facts).as_text().encode(errors="replace")
+        )
         sys.stdout.buffer.flush()
         return
     if arguments.command == "map":
@@ -58,7 +56,7 @@ def run_command(arguments: Namespace) -> None:
         return
     compute: dict[str, Callable[..., Table]] = {
         "linegraph": _linegraph,
-        "nearest": functools.partial(_nearest, reading=facts),
+        "nearest": functools.partial(_nearest, reading=H._facts),
         "profile": _profile,
         "components": _components,
         "centrality": _centrality_table,
@@ -102,32 +100,6 @@ def _is_same_file(name: str, output: str) -> bool:
     with contextlib.suppress(OSError):
         return os.path.samestat(os.stat(0 if name == "-" else name), os.stat(output))
     return False
-
-
-def _info(H: Hypergraph, reading: dict[str, str]) -> str:
-    dense = with_dense_nodes(H)[0]
-    facts = {
-        **{name: reading[name] for name in _READING if name in reading},
-        "hyperedges": H.num_edges,
-        "nodes": H.num_nodes,
-        "incidences": H.num_incidences,
-        "hyperedge size": _extremes(H.sizes, H.edge_labels),
-        "node degree": _extremes(dense.degrees, dense.node_labels, H.num_nodes - dense.num_nodes),
-    }
-    lines = [f"{name + ':':16}{value}" for name, value in facts.items()]
-    for k, label in enumerate(H.edge_labels[:_FIRST_HYPEREDGES]):
-        members = H._row(k)
-        shown = ", ".join(cell_text(repr(node)) for node in H.node_labels[members[:SHOWN_ROWS]])
-        more = f" and {len(members) - SHOWN_ROWS:,} more" * (len(members) > SHOWN_ROWS)
-        lines.append(f"{'first:' * (k == 0):16}{cell_text(repr(label))} holds {shown or 'nothing'}{more}")
-    return "\n".join([*lines, ""])
-
-
-def _extremes(counts: Array, labels: Labels, more_zeros: int = 0) -> str:
-    if not len(counts):
-        return "none"
-    least, mean = 0 if more_zeros else counts.min(), counts.sum() / (len(counts) + more_zeros)
-    return f"min {least}, mean {mean:.2f}, max {counts.max()} ({cell_text(repr(labels[int(counts.argmax())]))})"
 
 
 def _linegraph(H: Hypergraph, arguments: Namespace) -> Table:

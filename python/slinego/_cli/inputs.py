@@ -8,23 +8,23 @@ from argparse import Namespace
 from pathlib import Path
 
 from .._display import warn
-from .._files import read, read_with_facts
-from .._files.source import STDIN
+from .._files import read, read_with
+from .._files.streams import STDIN
 from .._graphs.queries import doubt_swapped
 from .._hypergraph.hypergraph import Hypergraph, with_dense_nodes
 from .._incidence.incidence import relabelled
 from .._reading.spellings import respelt
 
 
-def read_input(name: str, arguments: Namespace) -> tuple[Hypergraph, dict[str, str]]:
-    """Also return how the file was read."""
+def read_input(name: str, arguments: Namespace, are_queries: bool = False) -> Hypergraph:
     options = {option: getattr(arguments, option) for option in inspect.signature(read).parameters if option != "path"}
-    return read_with_facts(STDIN if name == "-" else name, **options)
+    return read_with(STDIN if name == "-" else name, are_queries=are_queries, **options)
 
 
 def read_queries(H: Hypergraph, reading: dict[str, str], arguments: Namespace) -> Hypergraph:
     """Read the queries for H, with the labels that are matched spelt as they are there."""
-    queries, own_reading = read_input(arguments.queries, arguments)
+    queries = read_input(arguments.queries, arguments, are_queries=True)
+    own_reading = queries._facts
     if own_reading["format"] != reading["format"] and Path(arguments.queries).suffix == Path(arguments.file).suffix:
         formats = f"{arguments.file} is read as {reading['format']}, but {arguments.queries} as {own_reading['format']}"
         warn(f"{formats}: if they are alike, give format= for both")

@@ -2,27 +2,25 @@
 
 from __future__ import annotations
 
-import codecs
 import os
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
 from .._hypergraph.hypergraph import Hypergraph
-from .._native.options import check_choice, check_flag, check_integer
-from .._reading.columns import check_columns
-from .._reading.tables import check_cleaning
+from .._native.options import check_choice
+from .._reading.options import check_options
 
 
 def read(
-    path: str | os.PathLike[str],
+    path: str | os.PathLike[str] | IO[Any] | Iterable[str | os.PathLike[str] | IO[Any]],
     format: str | None = None,
     edge: str | int | Sequence[str | int] | None = None,
-    node: str | int | None = None,
+    node: str | int | Sequence[str | int] | None = None,
     header: bool | None = None,
     *,
     delimiter: str | None = None,
-    comments: bool | None = None,
+    comments: bool | str | None = None,
     encoding: str | None = None,
     split: str | None = None,
     weight: str | int | None = None,
@@ -31,34 +29,36 @@ def read(
     sheet: str | int | None = None,
     missing: str = "error",
     normalize: bool = False,
+    na_values: str | Sequence[str | float] = (),
 ) -> Hypergraph:
     """Read a hypergraph from a file, which may be compressed with gzip, bzip2, xz or zstd.
 
     Labels stay as typed. A column of text becomes integers only if every value is a plainly written one.
-    Where the content cannot tell what is meant, one warning names each option that settles it.
+    If the result looks misread, one warning shows the evidence, and names each option that mends it.
 
     Parameters
     ----------
-    path : str or path
-        A file, or a folder that holds one hypergraph.
+    path : str, path, open file, or a list of them
+        A file, a zip or tar archive of one, or a folder that holds one hypergraph. The tables of a folder or a list
+        are read as one, so they need the same columns.
     format : str, optional
-        For one incidence a row: ``"pairs"``, ``"csv"``, ``"tsv"``, ``"snap"``, ``"konect"``, ``"parquet"``, ``"arrow"``
-        or ``"xlsx"``. For one hyperedge a line: ``"lines"``. For an incidence matrix: ``"matrix"`` or ``"mtx"``.
-        Or ``"simplices"``, ``"gmt"``, ``"gmx"``, ``"hmetis"``, ``"hygra"``, ``"pajek"``, ``"spmf"``, ``"hgf"``,
-        ``"pace"``, ``"hif"`` or ``"xgi"``. By default it is found from the content and the name.
+        For a table: ``"pairs"``, ``"csv"``, ``"tsv"``, ``"snap"``, ``"konect"``, ``"parquet"``, ``"arrow"``,
+        ``"xlsx"``, ``"json"`` or ``"jsonl"``. For one hyperedge a line: ``"lines"``. For an incidence matrix:
+        ``"matrix"`` or ``"mtx"``. Or ``"simplices"``, ``"gmt"``, ``"gmx"``, ``"hmetis"``, ``"hygra"``, ``"pajek"``,
+        ``"spmf"``, ``"hgf"``, ``"pace"``, ``"hif"`` or ``"xgi"``. By default it is found from the content and the name.
     edge, node : str or int, optional
         The columns of the hyperedge and of the node: a name, or a position from 0. By default, the first two.
-        A list for ``edge`` makes each label a tuple. With ``"lines"``, ``edge=0`` makes the first cell the label.
+        A list of them makes each label a tuple. With ``"lines"``, ``edge=0`` makes the first cell the label.
     header : bool, optional
         Whether the first row names the columns.
     delimiter : str, optional
-        The character between cells. A space means any run of blanks.
-    comments : bool, optional
-        Whether every line that starts with ``#`` or ``%`` is a comment, or none is.
+        The text between cells, such as ``"::"``. A space means any run of blanks.
+    comments : bool or str, optional
+        Whether every line that starts with ``#`` or ``%`` is a comment, or none is; or the one mark that starts them.
     encoding : str, optional
-        By default UTF-8, UTF-16 and Windows-1252 are recognised.
-    split, weight, missing, normalize
-        As for `Hypergraph.from_table`. In a matrix, ``missing="skip"`` reads ``NA`` as zero.
+        By default UTF-8 or UTF-16, and otherwise Windows-1252, with a warning.
+    split, weight, missing, normalize, na_values
+        As for `Hypergraph.from_table`. In a matrix, ``na_values`` are zeros, and so is ``NA`` with ``missing="skip"``.
     rows : str
         What the rows of a matrix are: ``"nodes"`` or ``"edges"``.
     skip_columns : int
@@ -69,7 +69,7 @@ def read(
     Raises
     ------
     ValueError
-        If the file is malformed. The message gives the file, the line and the cause.
+        If the file is malformed, or of a format that is not read. The message gives the place, the cause and a remedy.
 
     Examples
     --------
@@ -80,38 +80,23 @@ def read(
     ...     slinego.read(path, edge="paper", node="author").edge_labels
     Labels(['007', '8'])
     """
-    options = {name: value for name, value in locals().items() if name != "path"}
-    return read_with_facts(path, **options)[0]
+    return read_with(**locals())
 
 
-def read_with_facts(
-    path: Any, format: Any, edge: Any, node: Any, header: Any, delimiter: Any, comments: Any, encoding: Any,
-    split: Any, weight: Any, rows: Any, skip_columns: Any, sheet: Any, missing: Any, normalize: Any,
-) -> tuple[Hypergraph, dict[str, str]]:  # fmt: skip
-    from .formats import FORMATS, read_file
-    from .source import Options
+def read_with(path: Any, **options: Any) -> Hypergraph:
+    from .formats import FORMATS, read_files
 
-    if not isinstance(path, (str, os.PathLike)):
+    def is_one(given: Any) -> bool:
+        return isinstance(given, (str, os.PathLike)) or callable(getattr(given, "read", None))
+
+    sources = [path] if is_one(path) or isinstance(path, Mapping) or not isinstance(path, Iterable) else list(path)
+    if getattr(path, "ndim", 1) > 1 or not all(map(is_one, sources)):
+        kind = type(path).__name__
         raise TypeError(
-            f"path must be the path of a file, not {type(path).__name__}: give data in memory to slinego.Hypergraph"
+            f"path must be a file, or a list of them, not this {kind}: give data in memory to slinego.Hypergraph"
         )
-    check_choice("format", format, (None, *FORMATS))
-    check_choice("rows", rows, ("nodes", "edges"))
-    header, comments = (
-        None if given is None else check_flag(name, given)
-        for name, given in (("header", header), ("comments", comments))
-    )
-    if delimiter is not None and not (isinstance(delimiter, str) and len(delimiter) == 1 and delimiter not in "\r\n\0"):
-        raise ValueError(f"delimiter must be one character, not {delimiter!r:.40}")
-    if encoding is not None:
-        try:
-            "a".encode(codecs.lookup(encoding).name)
-        except (LookupError, TypeError):
-            raise ValueError(f"encoding must name a text encoding, such as 'cp1251', not {encoding!r:.40}") from None
-    if sheet is not None and not isinstance(sheet, str):
-        sheet = check_integer("sheet", sheet, 0)
-    columns, cleaning = check_columns(edge, node, weight), check_cleaning(split, missing, normalize)
-    skipped = check_integer("skip_columns", skip_columns, 0, 2**31)
-    options = Options(format, columns, header, delimiter, comments, encoding, cleaning, rows, skipped, sheet)
-    found, facts = read_file(Path(path).expanduser(), options)
-    return Hypergraph(found), facts
+    if not sources:
+        raise ValueError("path is an empty list: check the pattern or the folder that it came from")
+    check_choice("format", options["format"], (None, *FORMATS))
+    sources = [Path(x).expanduser() if isinstance(x, (str, os.PathLike)) else x for x in sources]
+    return Hypergraph(read_files(sources, check_options(**options)))

@@ -10,15 +10,15 @@ from typing import Any
 
 import pyarrow as pa
 
-from .._incidence.incidence import Incidence, transposed
-from .._reading import matrices, tables
-from .._reading.columns import PREVIEW_ROWS, choose_columns
-from .._reading.doubts import doubt
-from .._reading.frames import Frame
-from .matrix import takes_as_matrix
-from .pairs import describe_columns
-from .source import STDIN, Options, Source
+from .._incidence.incidence import Incidence
+from .._objects.frames import Frame
+from .._objects.tables import from_frame
+from .._reading.cells import PREVIEW_ROWS
+from .._reading.doubts import current, doubt
+from .._reading.options import Options
+from .source import Source
 
+_WIDE = 50  # columns
 _UNNAMED_INDEX = "__index_level_"
 
 
@@ -26,7 +26,7 @@ def read_parquet(source: Source, options: Options) -> Incidence:
     import pyarrow.parquet as pq
 
     with blaming(source, "Parquet"):
-        file = pq.ParquetFile(_seekable(source, b"PAR1"))
+        file = pq.ParquetFile(_seekable(source))
 
     def head(names: list[str]) -> pa.Table:
         batches = file.iter_batches(PREVIEW_ROWS, columns=names) if file.num_row_groups else ()
@@ -41,10 +41,12 @@ def read_parquet_folder(source: Source, options: Options) -> Incidence:
 
     from .._store.folder import MANIFEST
 
-    if (source.path / MANIFEST).exists() and not options.columns.listed():
+    if (source.path / MANIFEST).exists() and not options.columns:
         doubt("this is a stored line graph, and its edges are read as pairs: open it with read_linegraph")
     with blaming(source, "Parquet"):
-        dataset = ds.dataset(source.path, format="parquet")
+        dataset = ds.dataset(
+            source.path, format="parquet", partitioning="hive", ignore_prefixes=[".", "_", "README", "LICENSE"]
+        )
     return _from_table(source, options, dataset.schema, functools.partial(dataset.head, PREVIEW_ROWS), dataset.to_table)
 
 
@@ -53,18 +55,14 @@ def read_arrow(source: Source, options: Options) -> Incidence:
 
     with blaming(source, "Arrow"):
         if source.head.startswith((b"ARROW1", b"FEA1")):
-            table = feather.read_table(_seekable(source, source.head[:4]))
+            table = feather.read_table(_seekable(source))
         else:
             table = pa.ipc.open_stream(source.read_bytes()).read_all()
     return _from_table(source, options, table.schema, table[:PREVIEW_ROWS].select, table.select)
 
 
-def _seekable(source: Source, magic: bytes) -> Any:
-    if source.path != STDIN and source.path.is_file():
-        with open(source.path, "rb") as file:
-            if file.read(len(magic)) == magic:
-                return str(source.path)
-    return pa.BufferReader(source.read_bytes())
+def _seekable(source: Source) -> Any:
+    return str(source.path) if source.is_plain_file else pa.BufferReader(source.read_bytes())
 
 
 def _from_table(
@@ -81,26 +79,22 @@ def _from_table(
             table.validate(full=True)
         return table
 
-    index = [] if options.columns.edge is not None or options.columns.node is not None else _pandas_index(schema)
+    index = [] if options.edge is not None or options.node is not None else _pandas_index(schema)
     stored = list(dict.fromkeys(index + schema.names)) if index else schema.names
     names = ["" if name.startswith(_UNNAMED_INDEX) else name for name in stored]
-    frame = Frame(names, lambda k: read(stored[k])[stored[k]], head=lambda k: read(stored[k], whole=False)[stored[k]])
+    is_whole = len(stored) > _WIDE and not options.columns  # a matrix, most likely, which is quicker to read at once
+
+    def column(k: int, whole: bool = True) -> pa.ChunkedArray:
+        return read(*(stored if is_whole else [stored[k]]), whole=whole)[stored[k]]
+
     try:
-        is_chosen = options.columns.listed() and options.format != "matrix"
-        if not is_chosen and takes_as_matrix(options, grid := matrices.frame_grid(frame)):
-            source.facts["columns"] = f"a matrix whose rows are {options.rows}"
-            every = read(*stored)
-            found = matrices.from_labelled(Frame(names, lambda k: every[stored[k]]), grid.row_names or bool(index))
-            return found if options.rows == "nodes" else transposed(found)
-        if index and names[0] and len(names) > 1:
-            doubt(
-                f"has a pandas index, which is taken to come first: give edge={names[0]!r}, node={names[1]!r} "
-                "if that is right, or other columns"
-            )
-        source.facts["columns"] = describe_columns(choose_columns(options.columns, names), names)
-        return tables.from_frame(frame, options.columns, options.cleaning.skip_missing)
+        found = from_frame(Frame(names, column, None, lambda k: column(k, False), bool(index)), options)
     except (TypeError, KeyError) as error:
         source.fail(str(error))
+    if index and names[0] and current().layout == "pairs":
+        remedy = f"give edge={names[0]!r}, node={names[1]!r} if that is right, or other columns"
+        doubt(f"has a pandas index, which is taken to come first: {remedy}")
+    return found
 
 
 def _pandas_index(schema: pa.Schema) -> list[str]:

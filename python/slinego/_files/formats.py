@@ -5,17 +5,22 @@ from __future__ import annotations
 import contextlib
 from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
 from .._incidence.incidence import Incidence
-from .._reading import tables
-from .._reading.doubts import Doubts
-from . import columnar, genesets, hif, lists, matrix, networks, numbered, numeric, pairs, pajek
-from .detect import binary_format, detect, find_in_folder
-from .markers import without_markers
-from .source import Options, Source
-from .tokens import typed
+from .._reading.cleaning import Found, cleaned
+from .._reading.doubts import Reading
+from .._reading.grids import takes_as_matrix
+from .._reading.options import Options
+from . import columnar, genesets, lists, matrix, networks, numbered, numeric, pairs, pajek
+from .archives import unpacked
+from .detect import binary_format, detect
+from .json_files import read_json
+from .several import find_in_folder, read_several
+from .source import STAND_IN, Source, title_of
 from .xlsx import sheet_as_csv
 
+_JSON = ("json", "jsonl", "hif", "xgi")
 _READERS: dict[str, Callable[[Source, Options], Incidence]] = {
     **dict.fromkeys(("pairs", "csv", "tsv", "xlsx"), pairs.read_pairs),
     "snap": networks.read_snap,
@@ -34,41 +39,42 @@ _READERS: dict[str, Callable[[Source, Options], Incidence]] = {
     "spmf": numbered.read_spmf,
     "hgf": numbered.read_hgf,
     "pace": numbered.read_pace,
-    "hif": hif.read_json,
-    "xgi": hif.read_json,
+    **dict.fromkeys(_JSON, read_json),
 }
 FORMATS = tuple(_READERS)
 _COLUMNAR, _TEXT_TABLES = ("parquet", "arrow"), ("pairs", "csv", "tsv", "xlsx")
 _TABLES = (*_TEXT_TABLES, *_COLUMNAR, "snap", "konect")
-_WITH_TYPES = (*_COLUMNAR, "hif", "xgi")
 
 
-def read_file(path: Path, options: Options) -> tuple[Incidence, dict[str, str]]:
-    """Return the hypergraph, and the facts of how it was read."""
-    options = options._replace(format_given=options.format is not None)
-    if path.is_dir():
-        path = find_in_folder(path)
-    with Doubts(path), contextlib.closing(Source.open(path, options.encoding)) as source:
-        rows = _read_source(source, options)
-        is_text = source.facts["format"] not in _WITH_TYPES
-        refined = tables.cleaned(
-            without_markers(rows, options.cleaning.skip_missing) if is_text else rows, options.cleaning
-        )
-    if refined is not rows and is_text:
-        refined = refined._replace(edge_labels=typed(refined.edge_labels), node_labels=typed(refined.node_labels))
-    return refined, source.facts
+def read_files(sources: list[Any], options: Options) -> Found:
+    """Take paths or open files."""
+    title = title_of(sources[0]) + f" and {len(sources) - 1:,} more" * (len(sources) > 1)
+    with Reading(title) as reading:
+        files = [file for x in sources for file in (find_in_folder(x) if isinstance(x, Path) and x.is_dir() else [x])]
+        if len(files) == 1:
+            reading.path = title_of(files[0])
+        rows = _read_one(files[0], options) if len(files) == 1 else read_several(files, options, _read_one)
+        return cleaned(rows, options, is_text=reading.facts["format"] not in (*_COLUMNAR, *_JSON))
+
+
+def _read_one(given: Any, options: Options) -> Incidence:
+    mark = options.comments if isinstance(options.comments, str) else ""
+    options = options._replace(comments=False) if mark else options
+    with (
+        contextlib.closing(Source.open(given, options.encoding, mark)) as file,
+        contextlib.closing(unpacked(file)) as source,
+    ):
+        delimiter = options.delimiter or ","
+        if (len(delimiter) > 1 or not delimiter.isascii()) and binary_format(source) is None:
+            return _read_source(source.with_stand_in(delimiter), options._replace(delimiter=STAND_IN))
+        return _read_source(source, options)
 
 
 def _read_source(source: Source, options: Options) -> Incidence:
     """A workbook or a columnar file may hold pairs or a matrix, so its format is only the container's."""
     format = options.format or ("parquet" if source.path.is_dir() else detect(source, options))
-    container = (
-        "parquet"
-        if source.path.is_dir()
-        else binary_format(source)
-        if format in ("matrix", "lines", "pairs")
-        else format
-    )
+    container = binary_format(source) if format in ("matrix", "lines", "pairs") else format
+    container = "parquet" if source.path.is_dir() else container
     source.facts["format"] = container or format
     if options.sheet is not None and container != "xlsx":
         source.fail(f"sheet= applies to xlsx, and this is read as {format!r}: drop it")
@@ -90,7 +96,7 @@ def _read_source(source: Source, options: Options) -> Incidence:
 
 def _read_text(source: Source, options: Options) -> Incidence:
     format = options.format or ""
-    if format in (*_TEXT_TABLES, "lines") and matrix.takes_as_matrix(options, matrix.suspected_grid(source, options)):
+    if format in (*_TEXT_TABLES, "lines") and takes_as_matrix(options, matrix.suspected_grid(source, options)):
         format = "matrix"
     source.facts["format"] = format
     _check_options(source, options, format)
@@ -99,9 +105,9 @@ def _read_text(source: Source, options: Options) -> Incidence:
 
 def _check_options(source: Source, options: Options, format: str) -> None:
     for name, is_given, formats, kind in (
-        ("edge", options.columns.edge is not None, (*_TABLES, "lines"), "tables of pairs and lines"),
-        ("node", options.columns.node is not None, _TABLES, "tables of pairs"),
-        ("weight", options.columns.weight is not None, _TABLES, "tables of pairs"),
+        ("edge", options.edge is not None, (*_TABLES, *_JSON, "lines"), "tables of pairs and lines"),
+        ("node", options.node is not None, (*_TABLES, *_JSON), "tables of pairs"),
+        ("weight", options.weight is not None, (*_TABLES, *_JSON), "tables of pairs"),
         ("header", options.header is not None, (*_TABLES, "lines", "matrix"), "tables"),
         ("rows", options.rows != "nodes", ("matrix", "mtx"), "matrices"),
         ("skip_columns", options.skip_columns, ("lines", "matrix"), "lines and matrices"),

@@ -8,29 +8,25 @@ import numpy as np
 
 from .._incidence.encode import encode_objects
 from .._incidence.incidence import Incidence, from_codes, from_sizes, relabelled
-from .._reading.cells import is_number
-from .._reading.columns import PREVIEW_ROWS
+from .._reading.cells import PREVIEW_ROWS, is_number
 from .._reading.doubts import doubt
+from .._reading.options import Options
 from .sniff import is_marked
-from .source import Options, Source
+from .source import Source
 from .tokens import NAMED, Dialect, read_cells, read_labels
 
 _NO_DESCRIPTION = re.compile(r"|na|n/a|null|none|(https?|ftp)://.*", re.IGNORECASE)
-_WEIGHTED_GENE = re.compile(r"(.+),-?\d+\.\d+")
+_WEIGHTED_GENE = re.compile(r"(.+),-?\d+\.\d+")  # as Enrichr writes
 
 
 def read_gmt(source: Source, options: Options) -> Incidence:
     delimiter = options.delimiter or "\t"
-    sizes, names, nodes, _ = read_labels(source, options, NAMED, Dialect(delimiter, False), True)
+    sizes, names, nodes, *_ = read_labels(source, options, NAMED, Dialect(delimiter, False), True)
     found = from_sizes(sizes, nodes.codes, names.labels, nodes.labels)
     _doubt_descriptions(_rows(source, delimiter))
-    if options.cleaning.split is not None or not len(nodes.labels):
+    if options.split is not None or not len(nodes.labels):
         return found
-    if sizes.max() == 1 and 2 * sum(" " in str(gene) for gene in nodes.labels[:100]) > min(100, len(nodes.labels)):
-        doubt(f"{nodes.labels[0]!r:.60} is read as one gene: give split=' ' if such a cell lists several")
-    if all(
-        _WEIGHTED_GENE.fullmatch(str(gene)) for gene in (nodes.labels[0], *nodes.labels[-100:])
-    ):  # as Enrichr writes
+    if all(_WEIGHTED_GENE.fullmatch(str(gene)) for gene in (nodes.labels[0], *nodes.labels[-100:])):
         return relabelled(found, None, encode_objects([_WEIGHTED_GENE.sub(r"\1", gene) for gene in nodes.labels], str))
     return found
 

@@ -1,4 +1,4 @@
-"""Finds the title and the header of a table of pairs."""
+"""Finds the title and the header of a table in text."""
 
 from __future__ import annotations
 
@@ -6,21 +6,21 @@ import itertools
 import re
 from typing import NamedTuple
 
-from .._reading.cells import EDGE_NAME, NODE_NAME, folded, is_column_name, is_number
-from .._reading.columns import Choice, choose_columns
+from .._reading.cells import EDGE_NAME, NODE_NAME, count_up, folded, is_column_name, is_number
 from .._reading.doubts import doubt
+from .._reading.options import Options
 from .sniff import Row, Sample
-from .source import Options, Source
+from .source import Source
 
 _WORDS = re.compile(r"[^\W\d]{2}(?:[^\W\d]|[ ./'()-])*")
 _LONGEST_TITLE = 10  # rows
 
 
 class Shape(NamedTuple):
-    columns: Choice
+    names: list[str]  # as for a Table
     width: int
     skip: int  # lines before the first pair
-    header: list[str] | None
+    has_header: bool
     presumed: bool = False  # only its words make the first row a header
 
 
@@ -29,18 +29,42 @@ def find_shape(source: Source, options: Options, sample: Sample, usually_has_hea
     width = sample.widths.most_common(1)[0][0] if rows else 2
     header = _find_header(source, options, sample, width, usually_has_header)
     if header is None:
-        columns = choose_columns(options.columns, [" " if any(column) else "" for column in _columns(rows)])
-        return Shape(columns, width, _first_pair(sample, width), None)
+        return Shape([" " * any(column) for column in _columns(rows)], width, _first_pair(sample, width), False)
     below = [row for row in rows if row.first_line >= header.next_line]
     names = _with_row_names(source, options, header, below, width)
-    columns = choose_columns(options.columns, names)
-    presumed = options.header is None and _is_new_words(header, below) and _is_header(options, header, below) is None
-    presumed &= not any(isinstance(name, str) for name in options.columns.listed())
-    return Shape(columns, len(names) if header in rows else width, header.next_line, names, presumed)
+    presumed = options.header is None and str not in map(type, options.columns)
+    presumed = presumed and _is_new_words(header, below) and _is_header(options, header, below) is None
+    return Shape(names, len(names) if header in rows else width, header.next_line, True, presumed)
+
+
+def find_lines_header(rows: list[Row]) -> int | None:
+    """Find a row like ``Item 1,Item 2``, above nodes that are not named so. A title may stand above it."""
+    for k, row in enumerate(rows[:_LONGEST_TITLE]):
+        names = [re.sub(r"\s*\d+$", "", cell).lower() for cell in row.cells]
+        if len(names) > 2 and row.cells[0] == "0" and count_up(row.cells):  # as pandas names columns
+            if not any(is_number(other.cells[0]) for other in rows[k + 1 :]):
+                return k
+        elif sum(map(is_column_name, names)) >= 2 or (len(names) > 2 and len(set(names[1:])) == 1 and names[1]):
+            below = {cell for other in rows[k + 1 :] for cell in other.cells}
+            if below.isdisjoint(row.cells) and not any(cell.lower().startswith(names[-1]) for cell in below):
+                return k
+    return None
+
+
+def doubt_counts(rows: list[Row], total: int) -> None:
+    """Doubt a first line with one number that counts the other lines, and one that bounds their ids."""
+    head = [int(cell) for cell in rows[0].cells if cell.isdecimal() and len(cell) < 20] if rows else []
+    if total < 3 or total - 1 not in head or len(head) != rows[0].filled or len(head) > 6:
+        return
+    head.remove(total - 1)
+    ids = [int(cell) for row in rows[1:] for cell in row.cells if cell.isdecimal() and len(cell) < 20]
+    if not head or max(head) >= max(ids, default=0):
+        remedy = "give format='hmetis' if the file is that, header=True to skip the line, or header=False to keep it"
+        doubt(f"looks like counts, but is read as data: {remedy}", rows[0].first_line + 1)
 
 
 def _find_header(source: Source, options: Options, sample: Sample, width: int, usually_has_one: bool) -> Row | None:
-    rows, named = sample.rows, [name for name in options.columns.listed() if isinstance(name, str)]
+    rows, named = sample.rows, [name for name in options.columns if isinstance(name, str)]
     if named:
         return _row_with_names(source, options, sample, named)
     if options.header is False or not rows:
@@ -65,9 +89,8 @@ def _with_row_names(source: Source, options: Options, header: Row, below: list[R
     """R leaves its column of row names out of the header."""
     if not len(header.cells) == width - 1 > 1 or len({row.cells[0] for row in below}) < len(below):
         return header.cells
-    by_place = isinstance(options.columns.edge, int) and isinstance(options.columns.node, int)
-    numbers = [row.cells[0] for row in below]
-    counts_rows = any(numbers == [str(k) for k in range(first, first + len(below))] for first in (0, 1))
+    by_place = isinstance(options.edge, int) and isinstance(options.node, int)
+    counts_rows = count_up([row.cells[0] for row in below])
     if not by_place and not (counts_rows and source.sample[header.first_line].startswith(('"', "#"))):
         doubt(
             "has one cell fewer than the rows, so the first column is read as their names: "
@@ -136,7 +159,8 @@ def _names_columns(row: Row, columns: list[list[str]]) -> bool:
 def first_wide_row(rows: list[Row], width: int) -> int:
     for k, (row, below) in enumerate(itertools.zip_longest(rows[: _LONGEST_TITLE + 1], rows[1 : _LONGEST_TITLE + 1])):
         set_apart = below is not None and below.first_line > row.next_line and len(row.cells) < width
-        if _has_numbers(row) or (row.filled > 1 and not set_apart):
+        has_corner = width == len(row.cells) == 2 and not row.cells[0]  # as pandas leaves above an index
+        if _has_numbers(row) or has_corner or (row.filled > 1 and not set_apart):
             return k
     return 0
 
@@ -148,7 +172,7 @@ def _has_numbers(row: Row) -> bool:
 def _is_header(options: Options, row: Row, rest: list[Row]) -> bool | None:
     """Return None where the content cannot tell."""
     start = next(k for k, cell in enumerate(row.cells) if cell)
-    chosen = [given if isinstance(given, int) else start + k for k, given in enumerate(options.columns[:2])]
+    chosen = [given if isinstance(given, int) else start + k for k, given in enumerate((options.edge, options.node))]
     columns = _columns(rest)
     pairs = [(row.cells[k], columns[k] if k < len(columns) else []) for k in chosen if k < len(row.cells)]
     counting = row.cells[start:] == [str(k) for k in range(len(row.cells) - start)]  # as pandas names columns

@@ -1,4 +1,4 @@
-"""JSON: the Hypergraph Interchange Format, and the older format of XGI. Neither needs the network to be checked."""
+"""The Hypergraph Interchange Format, and the older JSON of XGI. Neither needs the network to be checked."""
 
 from __future__ import annotations
 
@@ -8,24 +8,22 @@ from .._incidence.encode import encode_objects
 from .._incidence.incidence import Incidence, from_codes
 from .._objects.collections import from_keyed
 from .._reading.doubts import doubt
-from .json_text import load_json
-from .source import Options, Source
+from .source import Source
 
 _IDS = {"edges": ("edge",), "nodes": ("node",), "incidences": ("edge", "node")}
-_TOP_LEVEL = {*_IDS, "network-type", "metadata"}
+TOP_LEVEL = {*_IDS, "network-type", "metadata"}
 _IGNORED = {"weight", "attrs", "direction"}
 
 
-def read_json(source: Source, options: Options) -> Incidence:
-    content = load_json(source)
+def from_hif(source: Source, content: Any) -> Incidence:
     if isinstance(content, dict) and "edge-dict" in content and "incidences" not in content:
         source.facts["format"] = "xgi"
         return _from_xgi(source, content)
     if not isinstance(content, dict) or "incidences" not in content:
         source.fail('a HIF file is a JSON object with a list of "incidences", and XGI\'s older one has an "edge-dict"')
     source.facts["format"] = "hif"
-    for name in sorted(content.keys() - _TOP_LEVEL)[:1]:
-        doubt(f"{name!r:.40} is not a field of HIF, and is ignored: the fields are {sorted(_TOP_LEVEL)}")
+    for name in sorted(content.keys() - TOP_LEVEL)[:1]:
+        doubt(f"{name!r:.40} is not a field of HIF, and is ignored: the fields are {sorted(TOP_LEVEL)}")
     ids = {section: _read_ids(source, section, content.get(section, [])) for section in _IDS}
     edges, nodes = (encode_objects(ids["incidences"][key], str, ids[f"{key}s"][key]) for key in ("edge", "node"))
     return from_codes(edges.codes, nodes.codes, edges.labels, nodes.labels)

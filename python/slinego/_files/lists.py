@@ -10,59 +10,63 @@ import numpy as np
 
 from .._incidence.incidence import Incidence, from_codes, from_sizes
 from .._incidence.labels import Labels
-from .._reading.cells import is_number
+from .._reading.cells import is_number, typed
+from .._reading.checks import order
 from .._reading.columns import choose_columns
-from .._reading.doubts import doubt
+from .._reading.doubts import current, doubt
+from .._reading.options import Options, as_list
 from .._reading.splitting import replace_nodes
+from .header import doubt_counts, find_lines_header
 from .numeric import Cursor
-from .sniff import Row, sample_lists
-from .source import Options, Source
-from .suspects import doubt_lines, is_numbered_header
-from .tokens import LISTS, Dialect, read_cells, read_labels, typed
+from .sniff import Row, doubt_dialect, sample_lists
+from .source import Source
+from .tokens import LISTS, Dialect, read_cells, read_labels
 
 SIMPLICES_NAME = re.compile(r"(.*)(nverts|simplices)\.txt(\.\w+)?", re.IGNORECASE)
-_LONGEST_TITLE = 10  # rows
 
 
 def read_lines(source: Source, options: Options) -> Incidence:
-    if isinstance(options.columns.edge, str) and options.header is None:
+    if isinstance(options.edge, str) and options.header is None:
         options = options._replace(header=True)
-    sample = sample_lists(source, options)
-    dialect, rows = sample.dialect, sample.rows
-    if options.header:  # a title may stand above a header such as "Item 1,Item 2"
-        rows = rows[
-            next((k for k, row in enumerate(rows[:_LONGEST_TITLE]) if is_numbered_header(row, rows[k + 1 :])), 0) :
-        ]
-    leading = max(options.skip_columns, options.columns.edge is not None)
+    sample, current().layout = sample_lists(source, options), "lines"
+    doubt_dialect(source, options, sample)
+    header = None if options.header is False else find_lines_header(sample.rows)
+    dialect, rows = sample.dialect, sample.rows[header if options.header else 0 :]
+    leading = max(options.skip_columns, options.edge is not None)
     numbered = [all(is_number(cell) for cell in row.cells[leading:] if cell) for row in rows]
     if options.header and rows:
         dialect = dialect._replace(skip=rows[0].next_line)
     elif options.header is None and len(rows) > 2 and all(numbered[1:]) and not numbered[0]:
-        doubt(
-            "is text above lines of numbers, and is skipped: give header=True to confirm it, header=False to keep it, "
-            "or format= if it opens another format",
-            rows[0].first_line + 1,
-        )
+        table = ", or format='pairs' if it names the columns of a table" * (len(sample.widths) == 1)
+        remedy = f"give header=True to confirm it, header=False to keep it{table}"
+        doubt(f"is text above lines of numbers, and is skipped: {remedy}", rows[0].first_line + 1)
         return read_lines(source, options._replace(header=True))
+    elif header is not None and len(rows) > 1 and all(len(row.cells) < 2 for row in rows[:header]):
+        doubt(
+            f"{rows[header].cells[:4]} is read as a hyperedge: give header=True if it is none",
+            rows[header].first_line + 1,
+        )
     source.facts["header"] = f"line {dialect.skip}" if options.header else "none"
     if leading:
         found = _read_after_columns(source, options, dialect, rows[0] if options.header and rows else None)
     else:
         marks_are_data = None if rows and all(numbered[bool(options.header) :]) else False
-        sizes, _, nodes, _ = read_labels(source, options, LISTS, dialect, marks_are_data)
-        if not options.format_given and len(sizes) and (sizes == 2).all():
-            doubt(
-                "each line is read as a hyperedge of two nodes: give format='pairs' if they are (hyperedge, node) pairs"
-            )
+        sizes, _, nodes, *_ = read_labels(source, options, LISTS, dialect, marks_are_data)
         found = from_sizes(sizes, nodes.codes, Labels(range(len(sizes))), nodes.labels)
-    if rows and all(
-        row.cells[0].startswith(("[", "{", "(")) and row.cells[-1].endswith(("]", "}", ")")) for row in rows
-    ):
-        bare = (str(label).strip("[]{}()'\" ") for label in found.node_labels)  # each line is a printed list
+    if are_printed(rows):
+        bare = (str(label).strip("[]{}()'\" ") for label in found.node_labels)
         found = replace_nodes(found, [[label] * bool(label) for label in bare])
         return found._replace(node_labels=typed(found.node_labels))
-    doubt_lines(options, rows[bool(options.header) :], found.node_labels, len(found.edge_labels))
+    if options.header is None:
+        doubt_counts(rows, len(found.edge_labels))
+    if not leading:
+        order.doubt_lines(sizes, nodes.codes, found, options)
     return found
+
+
+def are_printed(rows: list[Row]) -> bool:
+    """Tell whether each line is a list as Python prints it."""
+    return bool(rows) and all(row.cells[0][:1] in tuple("[{(") and row.cells[-1][-1:] in tuple("]})") for row in rows)
 
 
 def _read_after_columns(source: Source, options: Options, dialect: Dialect, header: Row | None) -> Incidence:
@@ -70,8 +74,8 @@ def _read_after_columns(source: Source, options: Options, dialect: Dialect, head
     cells = read_cells(source, options, dialect, False, unquoted=".gmt" in source.name)
     cells = cells.where(np.isin(cells.records, cells.records[cells.filled]))
     edge = None
-    if options.columns.edge is not None:
-        (edge, *more), *_ = choose_columns(options.columns, header.cells if header else [])
+    if options.edge is not None:
+        edge, *more = as_list(choose_columns(options, header.cells if header else []).edge)
         if more:
             source.fail("with format='lines', edge= is one column")
     first = max(options.skip_columns, 0 if edge is None else edge + 1)
@@ -79,7 +83,7 @@ def _read_after_columns(source: Source, options: Options, dialect: Dialect, head
     if edge is not None:
         named = np.zeros(len(cells.sizes), bool)
         named[cells.records[(cells.places == edge) & cells.filled]] = True
-        if not named.all() and not options.cleaning.skip_missing:
+        if not named.all() and not options.skip_missing:
             source.fail(
                 f"cell {edge + 1} is empty; fill it in, or give missing='skip'", int(cells.lines[named.argmin()])
             )

@@ -8,14 +8,15 @@ from .._incidence.encode import Encoded
 from .._incidence.incidence import Incidence, transposed
 from .._incidence.labels import Labels
 from .._native.arrays import Array
+from .._objects.matrices import from_named
 from .._reading import cells as meanings
-from .._reading.doubts import doubt
+from .._reading.doubts import current, doubt
 from .._reading.grids import Grid, find_grid
-from .._reading.matrices import from_named
+from .._reading.options import Options
 from .header import first_wide_row
 from .pairs import CONVENTIONS
 from .sniff import Sample, is_marked, sample_table
-from .source import Options, Source
+from .source import Source
 from .tokens import Cells, read_cells
 
 _NO_VALUE, _FIRST_LOOK = 2, 40
@@ -38,7 +39,9 @@ def sample_grid(source: Source, options: Options) -> tuple[Sample, Grid, int]:
         header = sample.comments[-1]  # as in "#OTU ID"
         if header.next_line == rows[0].first_line and not find_grid(sample.cells(skip)).header:
             sample, skip = sample._replace(rows=[header, *rows], comments=[]), header.first_line
-    grid = find_grid([cells[dropped:] or [""] for cells in sample.cells(skip)], options.header)
+    marks, first_rows = set(map(str, options.na_values)), sample.cells(skip)
+    first_rows = [["NA" if cell in marks else cell for cell in row] for row in first_rows] if marks else first_rows
+    grid = find_grid([cells[dropped:] or [""] for cells in first_rows], options.header)
     return sample, grid._replace(row_names=grid.row_names or options.skip_columns > 0), skip
 
 
@@ -48,25 +51,8 @@ def suspected_grid(source: Source, options: Options) -> Grid:
     return sample_grid(source, options)[1] if grid.possible else grid
 
 
-def takes_as_matrix(options: Options, grid: Grid) -> bool:
-    """Decide for a table whose columns were not chosen, and say so."""
-    if options.format == "matrix" or options.columns.listed():
-        return options.format == "matrix"
-    if options.rows == "edges" or (options.format_given and options.format in ("pairs", "lines")):
-        return options.rows == "edges"
-    if grid.likely and not options.cleaning.split:
-        doubt(
-            "is read as an incidence matrix whose rows are nodes: give format='matrix' to confirm it, with "
-            "rows='edges' if its rows are hyperedges; for pairs, give edge= and node="
-        )
-        return True
-    if grid.possible:
-        doubt("looks like an incidence matrix, but is not read as one: give format='matrix', or else edge= and node=")
-    return False
-
-
 def read_matrix(source: Source, options: Options) -> Incidence:
-    sample, grid, skip = sample_grid(source, options)
+    (sample, grid, skip), current().layout = sample_grid(source, options), "matrix"
     if sample.rows and is_marked(source.sample[sample.rows[0].first_line]):
         options = options._replace(comments=False)
     cells = read_cells(source, options, sample.dialect._replace(skip=skip), grid.row_names)
@@ -129,20 +115,16 @@ def _names(source: Source, cells: Cells, which: Array, problem: str) -> Encoded:
 
 def _values(source: Source, options: Options, cells: Cells, body: Array) -> Array:
     def meaning(text: str) -> int:
-        value = meanings.truth(text)
-        absent = options.cleaning.skip_missing and text in meanings.NOT_AVAILABLE
-        return int(bool(value)) if value is not None or absent else _NO_VALUE
+        if text in map(str, options.na_values) or (options.skip_missing and text in meanings.NOTHING):
+            return 0
+        return _NO_VALUE if (value := meanings.truth(text)) is None else int(value)
 
     values = cells.mapped(meaning, np.int8)
     if (odd := body & (values == _NO_VALUE)).any():
-        text = cells.texts[int(cells.codes[odd.argmax()])]
-        remedy = (
-            "missing='skip' to read it as 0"
-            if text in meanings.NOT_AVAILABLE
-            else "header= or skip_columns= if it is a name"
-        )
-        line = int(cells.lines[cells.records[odd.argmax()]])
-        source.fail(f"{text!r:.40} is neither a number nor true or false: give {remedy}", line)
+        text, line = cells.texts[int(cells.codes[odd.argmax()])], int(cells.lines[cells.records[odd.argmax()]])
+        option = "missing='skip'" if text in meanings.NOTHING else f"na_values={[*options.na_values, text]!r:.200}"
+        remedy = f"give {option} to read it as 0, or header= or skip_columns= if it is a name"
+        source.fail(f"{text!r:.40} is neither a number nor true or false: {remedy}", line)
     return values
 
 

@@ -12,10 +12,13 @@ from .._incidence.labels import Labels
 from .._reading.cells import number
 from .._reading.columns import Choice, choose_columns
 from .._reading.doubts import doubt
+from .._reading.options import Options
+from .._reading.tables import Pairs
 from .numeric import is_absurd
-from .pairs import Table, read_table
+from .pairs import read_text_table
+from .several import joined
 from .sniff import is_marked
-from .source import Options, Source
+from .source import Source
 from .tokens import Dialect, read_cells
 
 KONECT_KIND = re.compile(r"%\s*(bip|sym|asym)(?:\s+(\w+).*)?")
@@ -30,7 +33,7 @@ def opening_comments(source: Source) -> list[str]:
 
 
 def read_snap(source: Source, options: Options) -> Incidence:
-    table, comments = read_table(source, options), opening_comments(source)
+    table, comments = read_text_table(source, options), opening_comments(source)
     for line, counts in enumerate(map(_SNAP_COUNTS.fullmatch, comments), 1):
         if counts and len(table.nodes.codes) < int(counts[1]):
             doubt(_truncated(counts[1], len(table.nodes.codes)), line)
@@ -45,14 +48,14 @@ def read_konect(source: Source, options: Options) -> Incidence:
     if kind and kind[2] == "dynamic":
         table = _replayed(source, options, undirected)
     else:
-        table = read_table(source, options._replace(header=bool(options.header)))
+        table = read_text_table(source, options._replace(header=bool(options.header)))
     if counts and len(table.nodes.codes) < int(counts[1]):
         source.fail(_truncated(counts[1], len(table.nodes.codes)), 2)
     table = _mirrored(source, table) if undirected else table
     if counts and _uses_both_ends(table.choice):
-        sides = zip((table.edges[0], table.nodes), table.choice.listed(), strict=False)
+        sides = zip((table.edges, table.nodes), table.choice.listed, strict=False)
         edges, nodes = (_with_isolated(source, column, int(counts[2 + k])) for column, k in sides)
-        table = table._replace(edges=[edges], nodes=nodes)
+        table = table._replace(edges=edges, nodes=nodes)
     return table.incidence()
 
 
@@ -61,27 +64,23 @@ def _truncated(promised: str, found: int) -> str:
 
 
 def _uses_both_ends(choice: Choice) -> bool:
-    return sorted([*choice.edges, choice.node]) == [0, 1]
+    return sorted(choice.labelled) == [0, 1]
 
 
-def _mirrored(source: Source, table: Table) -> Table:
+def _mirrored(source: Source, table: Pairs) -> Pairs:
     """An undirected graph stores each edge once."""
     if not _uses_both_ends(table.choice):
         return table
     source.facts["mirrored"] = "yes, since the graph is undirected"
-    ends = table.edges[0], table.nodes
-    values = [np.asarray(end.labels) for end in ends]
-    if values[0].dtype != values[1].dtype:  # only one column came out as integers
-        values = [np.array(list(map(str, end.labels)), object) for end in ends]
-    positions, labels = encode(np.concatenate(values), "the ids")
-    a, b = positions[ends[0].codes], positions[len(values[0]) + ends[1].codes]
+    (firsts, seconds), labels = joined([table.edges.labels, table.nodes.labels], is_text=True)
+    a, b = firsts[table.edges.codes], seconds[table.nodes.codes]
     counted = None if table.counted is None else np.tile(table.counted, 2)
-    return table._replace(edges=[Encoded(np.r_[a, b], labels)], nodes=renumbered(np.r_[b, a], labels), counted=counted)
+    return table._replace(edges=Encoded(np.r_[a, b], labels), nodes=renumbered(np.r_[b, a], labels), counted=counted)
 
 
-def _replayed(source: Source, options: Options, undirected: bool) -> Table:
+def _replayed(source: Source, options: Options, undirected: bool) -> Pairs:
     """Each line adds an edge, or removes it with -1. The latest line about an edge decides."""
-    choice = choose_columns(options.columns, [])
+    choice = choose_columns(options, [])
     if not _uses_both_ends(choice) or choice.weight is not None:
         source.fail("a dynamic KONECT file has its ids in columns 0 and 1, and no weights: or give format='pairs'")
     cells = read_cells(source, options, Dialect("", True), None, picks=[0, 1, 2, 3])
@@ -94,8 +93,8 @@ def _replayed(source: Source, options: Options, undirected: bool) -> Table:
     latest_first = np.argsort(times, kind="stable")[::-1]
     counted = np.zeros(len(pairs), bool)
     counted[latest_first[np.unique(pairs[latest_first], return_index=True)[1]]] = True
-    edges, nodes = (cells.labels(slice(k, None, 4)) for k in choice.listed())
-    return Table([edges], nodes, counted & (signs > 0), choice)
+    edges, nodes = (cells.labels(slice(k, None, 4)) for k in choice.listed)
+    return Pairs(edges, nodes, counted & (signs > 0), choice)
 
 
 def _with_isolated(source: Source, column: Encoded, count: int) -> Encoded:

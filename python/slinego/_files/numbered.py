@@ -11,19 +11,20 @@ from .._incidence.encode import encode
 from .._incidence.incidence import Incidence, from_codes
 from .._incidence.labels import Labels
 from .._native.arrays import Array
+from .._reading.options import Options
 from .numeric import is_absurd
-from .source import Options, Source
+from .source import Source
 from .tokens import Cells, Dialect, read_cells
 
 PACE_PROBLEM = re.compile(r"p\s+(hs|htd|ds|tw|td|vc)\s+(\d{1,18})\s+(\d{1,18})")
 HGF_ENTRY = re.compile(r"(\d{1,18})=\S+")
-_SPMF_ITEM = re.compile(r"(\d{1,18})(\[[\d.-]+\]|\([\d.-]+\)|:.*)?")
+_SPMF_ITEM = re.compile(r"(\d{1,18})(\[[\d.-]+\]|\([\d.-]+\)|[:|].*)?")
 _SPMF_MARK = re.compile(r"|-1|-2|<\d+>|SUtility:.*")
 NO_NODE, MALFORMED = -1, -2
 
 
 def read_spmf(source: Source, options: Options) -> Incidence:
-    """A transaction or a whole sequence is a hyperedge. Utilities follow a colon, and -1 ends an itemset."""
+    """A transaction or a sequence is a hyperedge. Utilities follow a colon, times a bar, and -1 ends an itemset."""
 
     def item(text: str) -> int:
         match = _SPMF_ITEM.fullmatch(text)

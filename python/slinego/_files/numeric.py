@@ -13,7 +13,8 @@ from .._incidence.incidence import Incidence, from_codes, from_sizes
 from .._incidence.labels import Labels
 from .._native.arrays import Array
 from .._native.options import MAX_COUNT
-from .source import Options, Source
+from .._reading.options import Options
+from .source import Source
 from .tokens import read_numbers
 
 # A header may claim this many empty rows or columns, and a few more for each number in the file.

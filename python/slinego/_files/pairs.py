@@ -2,127 +2,101 @@
 
 from __future__ import annotations
 
+import functools
 import itertools
 import re
-from typing import NamedTuple
 
 import numpy as np
 
-from .._incidence.encode import Encoded, renumbered
+from .._incidence.encode import renumbered
 from .._incidence.incidence import Incidence
-from .._native.arrays import Array
-from .._reading import tables
-from .._reading.cells import is_column_name, is_number
-from .._reading.columns import Choice, doubt_columns
+from .._reading.cells import is_column_name, is_number, truth
+from .._reading.columns import Choice
 from .._reading.doubts import doubt
-from .header import Shape, find_shape
-from .sniff import Sample, sample_table
-from .source import Options, Source
-from .suspects import doubt_counts
+from .._reading.options import Options
+from .._reading.tables import Loaded, Pairs, Table, read_table
+from .header import Shape, doubt_counts, find_shape
+from .sniff import doubt_dialect, sample_table
+from .source import Source
 from .tokens import PAIRS, Dialect, read_cells, read_labels
 
 CONVENTIONS = {"csv": ",", "tsv": "\t", "xlsx": ","}
 _MARKED_VALUE = re.compile(r"\d+|N/A|[A-Z0/]+[!?]")
 
 
-class Table(NamedTuple):
-    edges: list[Encoded]
-    nodes: Encoded
-    counted: Array | None
-    choice: Choice
-
-    def incidence(self) -> Incidence:
-        return tables.from_encoded(self.edges, self.nodes, self.counted, self.choice.tupled)
-
-
 def read_pairs(source: Source, options: Options) -> Incidence:
-    return read_table(source, options).incidence()
+    return read_text_table(source, options).incidence()
 
 
-def read_table(source: Source, options: Options) -> Table:
+def read_text_table(source: Source, options: Options) -> Pairs:
     convention = CONVENTIONS.get(source.name[-3:] if options.format == "pairs" else options.format or "")
     sample, spreadsheet = sample_table(source, options, convention), convention is not None
+    doubt_dialect(source, options, sample)
     shape = find_shape(source, options, sample, usually_has_header=spreadsheet)
-    if shape.header is None and options.comments is None and sample.comments:
-        shape = _after_commented_header(sample, shape)
-    _describe(source, shape)
-    told = options.format == "pairs" and options.format_given and shape.header is None
-    watched = None
-    if options.format not in ("konect", "snap") and not told:  # those two say what their other columns are
-        preview = list(itertools.zip_longest(*sample.cells(shape.skip), fillvalue=""))
-        watched = doubt_columns(options.columns, shape.columns, shape.header or [], preview)
+    commented = sample.comments and options.comments is None and sum(map(is_column_name, sample.comments[-1].cells)) > 1
+    if commented and not shape.has_header:
+        shape = shape._replace(skip=max(shape.skip, sample.comments[-1].next_line))
+    source.facts["header"] = f"line {shape.skip}" if shape.has_header else "none"
     data = [row for row in sample.rows if row.first_line >= shape.skip]
     numbered = bool(data) and all(is_number(row.cells[0]) for row in data)
     # Marked lines that open a file of numbers are comments. Any other may be a row, such as #12 or #REF!.
-    opening = shape.header is None and not any(_MARKED_VALUE.fullmatch(row.cells[0]) for row in sample.comments)
+    opening = not shape.has_header and not any(_MARKED_VALUE.fullmatch(row.cells[0]) for row in sample.comments)
     dialect = sample.dialect._replace(skip=data[0].first_line if numbered and opening else shape.skip)
-    table, ragged_line = _read_columns(source, options, dialect, spreadsheet and not numbered, shape, watched)
-    _check_whole(options, shape, table, ragged_line)
-    if shape.header is None and options.format == "pairs" and options.header is None:
-        doubt_counts(data, len(table.nodes.codes))
-    return table
+
+    def preview() -> list[tuple[str, ...]]:
+        return list(itertools.zip_longest(*sample.cells(shape.skip), fillvalue=""))
+
+    parsing = source, options, dialect, spreadsheet and not numbered
+    is_told = options.format == "pairs" and options.format_given and not shape.has_header
+    is_known = is_told or options.format in ("konect", "snap")  # those two say what their other columns are
+    load = functools.partial(_load, parsing, shape.width)
+    pairs = read_table(Table(shape.names, None if is_known else preview, load), options)
+    _check_whole(shape, pairs)
+    if not shape.has_header and options.format == "pairs" and options.header is None:
+        doubt_counts(data, len(pairs.nodes.codes))
+    return pairs
 
 
-def _read_columns(
-    source: Source, options: Options, dialect: Dialect, marks_are_data: bool, shape: Shape, watched: int | None
-) -> tuple[Table, int]:
-    choice, picks = shape.columns, shape.columns.listed()
-    if len(picks) == 2 and not options.cleaning.skip_missing:
-        watch = {} if watched is None else {"watched": watched + 1, "weights": (shape.header or [])[watched]}
-        tokens = read_labels(source, options, PAIRS, dialect, marks_are_data, columns=picks, width=shape.width, **watch)
-        return Table([tokens.edges], tokens.nodes, None, choice), tokens.ragged_line
-    cells = read_cells(source, options, dialect, marks_are_data, picks=picks, width=shape.width)
-    labelled = len(choice.edges) + 1
-    filled = cells.filled.reshape(-1, len(picks))[:, :labelled]
-    whole = filled.all(axis=1)
-    if not whole.all() and not options.cleaning.skip_missing:
-        row = int(whole.argmin())
-        cell = picks[int(filled[row].argmin())] + 1
-        source.fail(f"cell {cell} is empty; fill it in, or give missing='skip'", int(cells.lines[row]))
+def _load(parsing: tuple[Source, Options, Dialect, bool], width: int, choice: Choice, watched: int | None) -> Loaded:
+    source, options, dialect, marks_are_data = parsing
+    picks, count, keeps_empty = choice.listed, len(choice.labelled), "" in options.na_values
+    if len(picks) == 2 and not (options.skip_missing or keeps_empty):
+        shape = {"columns": picks, "width": width, "watched": 0 if watched is None else watched + 1}
+        tokens = read_labels(source, options, PAIRS, dialect, marks_are_data, **shape)
+        _doubt_ragged(options, width, tokens.ragged_line)
+        return Loaded([tokens.edges, tokens.nodes], None, tokens.has_zeros)
+    picks = picks if watched is None else [*picks, watched]
+    cells = read_cells(source, options, dialect, marks_are_data, picks=picks, width=width)
+    filled = cells.filled.reshape(-1, len(picks))[:, :count]
+    whole = filled.all(axis=1) | keeps_empty
+    if not options.skip_missing and not whole.all():
+        cell = picks[int(filled[whole.argmin()].argmin())] + 1
+        source.fail(f"cell {cell} is empty; fill it in, or give missing='skip'", int(cells.lines[whole.argmin()]))
+    _doubt_ragged(options, width, 0 if options.skip_missing or keeps_empty else cells.ragged_line)
     firsts = np.flatnonzero(whole) * len(picks)
-    *edges, nodes = (cells.labels(firsts + k) for k in range(labelled))
-    counted = None
-    if choice.weight is not None:
-        counted = tables.counted_rows(
-            renumbered(cells.codes[firsts + labelled], cells.texts), options.cleaning.skip_missing
-        )
-    return Table(edges, nodes, counted, choice), 0 if options.cleaning.skip_missing else cells.ragged_line
+    weights = [renumbered(cells.codes[firsts + k], cells.texts) for k in range(count, len(picks))]
+    has_zeros = watched is not None and any(truth(text) is False for text in weights.pop().labels)
+    return Loaded([*(cells.labels(firsts + k) for k in range(count)), *weights], None, has_zeros)
 
 
-def _describe(source: Source, shape: Shape) -> None:
-    names = shape.header or []
-    source.facts["header"] = "none" if shape.header is None else f"line {shape.skip}"
-    source.facts["columns"] = describe_columns(shape.columns, names)
-
-
-def describe_columns(choice: Choice, names: list[str]) -> str:
-    def title(k: int) -> str:
-        return f"{k} ({names[k]!r:.40})" if k < len(names) else str(k)
-
-    roles = {"hyperedge": choice.edges, "node": [choice.node], "weight": choice.listed()[len(choice.edges) + 1 :]}
-    return ", ".join(f"{role} {' and '.join(map(title, places))}" for role, places in roles.items() if places)
-
-
-def _after_commented_header(sample: Sample, shape: Shape) -> Shape:
-    last = sample.comments[-1]
-    return shape._replace(skip=max(shape.skip, last.next_line)) if sum(map(is_column_name, last.cells)) >= 2 else shape
-
-
-def _check_whole(options: Options, shape: Shape, table: Table, ragged_line: int) -> None:
-    if not len(table.nodes.codes):
-        doubt("has no pairs, so the hypergraph is empty")
-    if ragged_line and not options.format_given and options.format != "konect":
+def _doubt_ragged(options: Options, width: int, line: int) -> None:
+    if line and not options.format_given and options.format != "konect":
         doubt(
-            f"does not have the usual {shape.width} cells, and only two are read from each line: "
+            f"does not have the usual {width} cells, and only two are read from each line: "
             "give format='pairs' if that is right, or format='lines' if each line is one hyperedge",
-            ragged_line,
+            line,
         )
-    places = shape.columns.edges[0], shape.columns.node
-    if shape.header is None or max(places) >= len(shape.header):
+
+
+def _check_whole(shape: Shape, pairs: Pairs) -> None:
+    if not len(pairs.nodes.codes):
+        doubt("has no pairs, so the hypergraph is empty")
+    places = pairs.choice.labelled[0], pairs.choice.labelled[-1]
+    if not shape.has_header or max(places) >= len(shape.names):
         return
-    names = [shape.header[k] for k in places]
-    again = (column.labels._has_text(name) for column, name in zip((table.edges[0], table.nodes), names, strict=True))
+    names = [shape.names[k] for k in places]
+    again = (column.labels._has_text(name) for column, name in zip((pairs.edges, pairs.nodes), names, strict=True))
     if shape.presumed and any(again):
-        doubt(f"{shape.header[:4]} is read as a header: give header=False if it is not", shape.skip)
+        doubt(f"{shape.names[:4]} is read as a header: give header=False if it is not", shape.skip)
     elif not shape.presumed and all(again):
         doubt(f"the header {names} comes again below, and is read there as a pair: remove it if it is none")

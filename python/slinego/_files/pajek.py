@@ -10,12 +10,13 @@ from .._incidence.encode import encode_objects
 from .._incidence.incidence import Incidence, from_codes
 from .._incidence.labels import Labels
 from .._native.arrays import Array
-from .._reading.cells import truth
+from .._reading.cells import truth, typed
 from .._reading.doubts import doubt
+from .._reading.options import Options
 from .numbered import integers, read_words, require
 from .numeric import is_absurd
-from .source import Options, Source
-from .tokens import Cells, typed
+from .source import Source
+from .tokens import Cells
 
 _PAIRS, _LISTS = ("*edges", "*arcs"), ("*edgeslist", "*arcslist")
 

@@ -7,16 +7,17 @@ import re
 from collections import Counter
 from typing import NamedTuple
 
-from .._reading.cells import is_number
-from .._reading.columns import PREVIEW_ROWS
+from .._reading.cells import PREVIEW_ROWS, is_number
+from .._reading.checks.separators import SIGNS
 from .._reading.doubts import doubt
-from .source import Options, Source
+from .._reading.options import Options
+from .source import Source
 from .tokens import Dialect
 
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*', re.IGNORECASE)
 _DECIMAL_COMMAS = re.compile(r"(-?\d+(,\d+)?)?([;\t ]+-?\d+(,\d+)?)+[;\t ]*")
 _WORD = re.compile(r'"((?:[^"]|"")*)"(?![^ \t])|([^ \t]+)')
-_DELIMITERS = "\t;,|"
+_DELIMITERS, _OTHER_MARKS = "\t;,|", ("!", ";", "//", "*", "--")
 _LONGEST_LINE = 100_000  # the csv module refuses a longer cell
 
 
@@ -85,12 +86,34 @@ def sample_lists(source: Source, options: Options) -> Sample:
         return _sample(source, options, given)
     lines = [line for line in source.sample if not is_marked(line)]
     text = "\n".join(line.strip() for line in lines[bool(options.header) :])
-    if all(map(is_number, re.findall(r'[^\s,;"]+', text))) and not options.cleaning.split:
+    if all(map(is_number, re.findall(r'[^\s,;"]+', text))) and not options.split:
         return _sample(source, options, Dialect(";" if ";" in text else ",", True))
     unquoted = re.sub(r'"[^"]*"', "", text)
     tabbed, listed = (sum(any(x in line for x in marks) for line in unquoted.split("\n")) for marks in ("\t", ",;"))
     mark = "\t" if 2 * tabbed > listed else max(",;", key=unquoted.count)
     return _sample(source, options, Dialect(mark, False) if mark in unquoted else Dialect("", True))
+
+
+def doubt_dialect(source: Source, options: Options, sample: Sample) -> None:
+    """Look for a mark of comments, or a delimiter, that is none of the usual ones."""
+    lines = [source.sample[row.first_line] for row in sample.rows]
+    mark = next((mark for mark in _OTHER_MARKS if lines and lines[0].startswith(mark)), sample.dialect.delimiter)
+    if mark != sample.dialect.delimiter and not source.mark:
+        count = sum(line.startswith(mark) for line in lines)
+        are_opening = count < len(lines) and all(line.startswith(mark) for line in lines[:count])
+        if are_opening and (count > 1 or len(sample.rows[0].cells) != len(sample.rows[1].cells)):
+            doubt(f"its first lines start with {mark!r}, and are read as rows: give comments={mark!r} to skip them")
+    is_table = len(sample.widths) == 1 and 1 not in sample.widths
+    for sign in [] if is_table or options.delimiter or len(lines) < 2 else _signs(sample.rows[0].cells[0]):
+        if len({line.count(sign) for line in lines}) == 1 and all(sign in row.cells[0] for row in sample.rows):
+            remedy = f"give format='pairs', delimiter={sign!r} if it separates the cells of a table"
+            return doubt(f"every line has {sign!r} equally often, and it is read as part of a label: {remedy}")
+
+
+def _signs(cell: str) -> list[str]:
+    """The longest first. Slashes belong to paths and addresses."""
+    found = dict.fromkeys(match[0] for match in SIGNS.finditer(cell.replace("://", "")) if match[1] != "/")
+    return sorted(found, key=len, reverse=True)
 
 
 def _given_dialect(source: Source, options: Options) -> Dialect | None:

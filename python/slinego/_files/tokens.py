@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import contextlib
-import re
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
@@ -14,16 +13,14 @@ from .._incidence.encode import Encoded, renumbered
 from .._incidence.labels import Labels
 from .._native.arrays import Array, to_strings
 from .._native.call import Reply, replies
-from .._reading.columns import doubt_weightless
+from .._reading.cells import typed
 from .._reading.doubts import doubt
-from .codepages import decoded
-from .source import Options, Source
+from .._reading.options import Options
+from .source import STAND_IN, Source
 
 # The values of text.Layout and text.Comments in Go.
 PAIRS, LISTS, NAMED, NUMBERS, CELLS = range(5)
 _ALL_COMMENTS, _UNLESS_DATA, _NO_COMMENTS = range(3)
-_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,18}")
-_TRIED_FIRST = 16
 
 
 class Dialect(NamedTuple):
@@ -37,6 +34,7 @@ class Tokens(NamedTuple):
     edges: Encoded
     nodes: Encoded
     ragged_line: int
+    has_zeros: bool  # in the watched column
 
 
 class Numbers(NamedTuple):
@@ -93,7 +91,8 @@ def read_labels(
     """``marks_are_data`` is the guess for a line that may be a comment or a row, and None if it must be a comment."""
     (info, (sizes, *columns)), legacy = _parse_text(source, options, layout, dialect, marks_are_data, **shape)
     edges = _column(source, info["edges"]["integers"], legacy, *columns[:3])
-    return Tokens(sizes, edges, _column(source, info["nodes"]["integers"], legacy, *columns[3:]), info["ragged"])
+    nodes = _column(source, info["nodes"]["integers"], legacy, *columns[3:])
+    return Tokens(sizes, edges, nodes, info["ragged"], info["weightless"] > 0)
 
 
 def read_cells(source: Source, options: Options, dialect: Dialect, marks_are_data: bool | None, **shape: Any) -> Cells:
@@ -102,35 +101,18 @@ def read_cells(source: Source, options: Options, dialect: Dialect, marks_are_dat
     return Cells(sizes, lines, *_column(source, False, legacy, *column), info["ragged"])
 
 
-def typed(labels: Labels) -> Labels:
-    """Make integers of a file's labels if every one is a plainly written int64."""
-    if not all(map(_is_plain_integer, labels[:_TRIED_FIRST])):
-        return labels
-    texts = labels.tolist()
-    return Labels(np.array(list(map(int, texts)), np.int64)) if all(map(_is_plain_integer, texts)) else labels
-
-
-def _is_plain_integer(text: Any) -> bool:
-    return isinstance(text, str) and _INTEGER.fullmatch(text) is not None and -(2**63) <= int(text) < 2**63
-
-
 def _parse_text(
-    source: Source,
-    options: Options,
-    layout: int,
-    dialect: Dialect,
-    marks_are_data: bool | None,
-    weights: Any = None,
-    **shape: Any,
+    source: Source, options: Options, layout: int, dialect: Dialect, marks_are_data: bool | None, **shape: Any
 ) -> tuple[Reply, int]:
-    """Also return the first line that is not UTF-8, or 0. ``weights`` names the column that is ``watched``."""
+    """Also return the first line that is not UTF-8, or 0."""
+    shape |= {"unquoted": True} if dialect.delimiter == STAND_IN and "delimiter" in source.facts else {}
     if options.comments is None:
         comments = _UNLESS_DATA if marks_are_data else _ALL_COMMENTS
     else:
         comments = _ALL_COMMENTS if options.comments else _NO_COMMENTS
-    reply = _parse(source, layout, dialect, comments=comments, skipempty=options.cleaning.skip_missing, **shape)
+    reply = _parse(source, layout, dialect, comments=comments, skipempty=options.skip_missing, **shape)
     info = reply.info
-    source.facts["delimiter"] = "blanks" if dialect.spaces else repr(dialect.delimiter)
+    source.facts.setdefault("delimiter", "blanks" if dialect.spaces else repr(dialect.delimiter))
     if info["doubtful"] and options.comments is None and marks_are_data is not None:
         taken, other = ("data", "comments=True to skip") if marks_are_data else ("a comment", "comments=False to keep")
         doubt(f"starts with # or %, and is read as {taken}: give {other} such lines", info["doubtful"])
@@ -139,8 +121,6 @@ def _parse_text(
             "a quoted cell runs over several lines that look like rows: if its quote is a stray one, mend it",
             info["spanning"],
         )
-    if info["weightless"]:
-        doubt_weightless(weights)
     sides = [info[side] for side in ("edges", "nodes") if side in info]
     legacy, modern = (
         min((side[kind] for side in sides if side[kind]), default=0) for kind in ("not_utf8", "only_utf8")
@@ -155,7 +135,13 @@ def read_numbers(source: Source, skip: int = 0) -> Numbers:
 
 
 def _parse(source: Source, layout: int, dialect: Dialect, **more: Any) -> Reply:
-    text = {"layout": layout, **dialect._asdict(), "delimiter": ord(dialect.delimiter or "\0"), **more}
+    text = {
+        "layout": layout,
+        **dialect._asdict(),
+        "delimiter": ord(dialect.delimiter or "\0"),
+        "mark": source.mark,
+        **more,
+    }
     chunks = (np.frombuffer(chunk, np.uint8) for chunk in source.text_chunks() if chunk)
     end = np.empty(0, np.uint8)
     with contextlib.closing(replies("parse", [next(chunks, end)], **text)) as conversation:
@@ -177,4 +163,4 @@ def _column(source: Source, integers: bool, legacy_line: int, *arrays: Array) ->
     labels = to_strings(offsets, letters)
     if not legacy_line:
         return Encoded(codes, Labels(labels))
-    return Encoded(codes, Labels(decoded(source, labels.view(pa.large_binary()).to_pylist(), legacy_line)))
+    return Encoded(codes, Labels(source.decoded(labels.view(pa.large_binary()).to_pylist(), legacy_line)))

@@ -38,8 +38,10 @@ def sheet_as_csv(source: Source, wanted: str | int | None) -> Iterator[Source]:
     blank: set[int] = set()
     with load(data_only=True) as book:
         sheet = _choose_sheet(source, book.worksheets, wanted)
-        text = Source(source.path, _as_csv(source, _filled_down(_values(sheet, blank), _merged_cells(source, sheet))))
-        text.name, text.facts, source.facts["sheet"] = "sheet.csv", source.facts, repr(sheet.title)
+        text = source.followed_by(
+            _as_csv(source, _filled_down(_values(sheet, blank), _merged_cells(source, sheet))), True
+        )
+        text.name, source.facts["sheet"] = "sheet.csv", repr(sheet.title)
         yield text
     if blank:
         with load(data_only=False) as book:

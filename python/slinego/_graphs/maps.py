@@ -9,7 +9,7 @@ import numpy as np
 
 from .._display import counted
 from .._hypergraph.hypergraph import Hypergraph
-from .._hypergraph.parts import restricted
+from .._incidence.incidence import restricted
 from .._incidence.labels import Labels
 from .._native.arrays import Array
 from .._native.call import call

@@ -10,9 +10,11 @@ from typing import Any
 import numpy as np
 
 from .._display import warn
-from .._hypergraph.hypergraph import Hypergraph, as_hypergraph
+from .._hypergraph.hypergraph import Hypergraph
 from .._incidence.labels import Labels
 from .._native.arrays import Array
+from .._native.options import is_instance
+from .._objects.convert import convert
 
 # Labels of two types can be equal if both belong to one of these.
 _FAMILIES = ((numbers.Number, np.bool_), str, bytes, tuple, frozenset, datetime.datetime, datetime.timedelta)
@@ -26,7 +28,7 @@ _ON_THE_DUAL = (
 def as_queries(queries: Any, data: Any) -> Hypergraph:
     """Convert the queries for some data, and warn of the readings that are seldom meant."""
     try:
-        Q = as_hypergraph(queries)
+        Q = queries if isinstance(queries, Hypergraph) else Hypergraph(convert(queries, are_queries=True))
     except (TypeError, ValueError) as error:
         hint = ". One query of two nodes is [[1, 2]]" if "collection of nodes" in str(error) else ""
         error.args = (f"in queries, {error}{hint}",)
@@ -38,6 +40,8 @@ def as_queries(queries: Any, data: Any) -> Hypergraph:
 
 
 def _column_names(table: Any) -> list[Any]:
+    if is_instance(table, "polars", "LazyFrame"):
+        return table.collect_schema().names()[:2]
     return list(table.column_names if hasattr(table, "column_names") else getattr(table, "columns", ()))[:2]
 
 

@@ -7,18 +7,18 @@ from typing import Any
 
 import numpy as np
 
-from .._display import SHOWN_ROWS, Verbatim, cell_text, counted, html_summary
+from .._display import counted
 from .._incidence import incidence
-from .._incidence.incidence import Incidence
+from .._incidence.incidence import Incidence, restricted
 from .._incidence.labels import Labels, take_from
 from .._native.arrays import Array, read_only
 from .._native.call import call
 from .._native.options import check_choice, check_flag, check_resources, require
-from .._objects.convert import convert, convert_csr, convert_matrix, convert_table, with_labels
-from .._reading import tables
-from .._reading.columns import check_columns
-from .parts import restricted
+from .._objects.convert import convert, convert_csr, convert_matrix, convert_pairs, convert_table, with_labels
+from .._reading.cleaning import Found
+from .._reading.options import check_options
 from .selection import chosen_positions
+from .summary import Summary
 
 
 class _Unchosen(int):
@@ -50,7 +50,7 @@ class Hypergraph:
         - a pandas, Polars or Arrow table, whose first column is the hyperedge and second the node, or a list of nodes.
 
         Labels keep their type and their order of first appearance. A node listed twice counts once,
-        and weights never count. A doubtful reading of a table or an array gives a warning.
+        and weights never count. A result that looks misread gives a warning, with the call that mends it.
 
     Examples
     --------
@@ -63,8 +63,11 @@ class Hypergraph:
 
     def __init__(self, data: Any) -> None:
         if isinstance(data, Hypergraph):
-            data = data._rows
-        self._rows: Incidence = data if isinstance(data, Incidence) else convert(data)
+            data = Found(data._rows, data._facts)
+        elif not isinstance(data, Found):
+            data = Found(data, {}) if isinstance(data, Incidence) else convert(data)
+        self._rows: Incidence = data.rows
+        self._facts: dict[str, str] = data.facts  # of how it was read
         self._kept: dict[str, Any] = {}  # what is worked out once, and never pickled
 
     @classmethod
@@ -112,26 +115,30 @@ class Hypergraph:
         >>> slinego.Hypergraph.from_pairs(["B", "A", "B"], [10, 10, 20]).edge_labels
         Labels(['B', 'A'])
         """
-        return cls(tables.from_columns(edges, nodes, ("edges", "nodes")))
+        return cls(convert_pairs(edges, nodes))
 
     @classmethod
     def from_table(
         cls,
         table: Any,
         edge: str | int | Sequence[str | int] = _FIRST,
-        node: str | int = _SECOND,
+        node: str | int | Sequence[str | int] = _SECOND,
         *,
         split: str | None = None,
         weight: str | int | None = None,
         missing: str = "error",
         normalize: bool = False,
+        na_values: str | Sequence[str | float] = (),
     ) -> Hypergraph:
-        """Build a hypergraph from chosen columns of a pandas, Polars or Arrow table.
+        """Build a hypergraph from chosen columns of a table.
 
         Parameters
         ----------
+        table : object
+            A pandas, Polars or Arrow table, a Polars LazyFrame, a dict of columns, a list of records or of rows,
+            or a dict of records, whose keys are the first column.
         edge, node : str or int
-            A column's name, or its position from 0. A list for ``edge`` makes each label a tuple.
+            A column's name, or its position from 0. A list of them makes each label a tuple.
             The cells of ``node`` may be lists or sets.
         split : str, optional
             A node cell holds several nodes, divided by this text. A printed list loses its brackets and quotes.
@@ -141,7 +148,9 @@ class Hypergraph:
             ``"error"``, or ``"skip"`` to drop a row whose hyperedge or node is empty.
         normalize : bool
             Merge labels that differ only in letter case, Unicode form (NFKC), the number of spaces between
-            words, or as ``12`` and ``12.0``. The first spelling is kept.
+            words, a final full stop, or as ``12`` and ``12.0``. The first spelling is kept.
+        na_values : list of str
+            Labels that mean "nothing here", as they are typed. Such a node is dropped, and its hyperedges stay.
 
         Examples
         --------
@@ -150,8 +159,9 @@ class Hypergraph:
         >>> slinego.Hypergraph.from_table(papers, "title", "authors", split=";", normalize=True).node_labels
         Labels(['Ada', 'Bo', 'Cy'])
         """
-        wanted = check_columns(None if edge is _FIRST else edge, None if node is _SECOND else node, weight)
-        return cls(convert_table(table, wanted, tables.check_cleaning(split, missing, normalize)))
+        chosen = {"edge": None if edge is _FIRST else edge, "node": None if node is _SECOND else node, "weight": weight}
+        options = check_options(**chosen, split=split, missing=missing, normalize=normalize, na_values=na_values)
+        return cls(convert_table(table, options))
 
     @classmethod
     def from_matrix(
@@ -366,23 +376,23 @@ class Hypergraph:
         return f"Hypergraph({', '.join(counted(*count) for count in counts)})"
 
     def _repr_html_(self) -> str:
-        rows = []
-        for i, label in enumerate(self.edge_labels[:SHOWN_ROWS]):
-            members = self._row(i)
-            shown = ", ".join(map(cell_text, self.node_labels[members[:SHOWN_ROWS]]))
-            rows.append((label, len(members), Verbatim(shown + ", …" * (len(members) > SHOWN_ROWS))))
-        return html_summary(repr(self), ("hyperedge", "size", "nodes"), rows, self.num_edges)
+        return summary_of(self, self._facts).as_html(repr(self))
 
     def __getstate__(self) -> dict[str, Any]:
         return self._rows._asdict()
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         arrays = read_only(state["indptr"]), read_only(state["indices"])
-        self._rows, self._kept = Incidence(*arrays, state["edge_labels"], state["node_labels"]), {}
+        self._rows, self._facts, self._kept = Incidence(*arrays, state["edge_labels"], state["node_labels"]), {}, {}
 
 
 def as_hypergraph(data: Any) -> Hypergraph:
     return data if isinstance(data, Hypergraph) else Hypergraph(data)
+
+
+def summary_of(H: Hypergraph, facts: dict[str, str]) -> Summary:
+    dense = with_dense_nodes(H)[0]
+    return Summary(dense._rows, dense.sizes, dense.degrees, H.num_nodes, facts)
 
 
 def positions_of(H: Hypergraph, edges: bool, remedy: str, **labels: Any) -> list[int]:

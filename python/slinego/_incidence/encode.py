@@ -48,9 +48,9 @@ def encode(column: Any, name: str) -> Encoded:
     return finished(_prepare(column, name))
 
 
-def encode_both(edges: Any, nodes: Any, names: tuple[str, str], survey: bool = False) -> tuple[Encoded, Encoded]:
-    """Go encodes the first while Python gathers the second. With ``survey``, it also looks for doubtful labels."""
-    return beside(_prepare(edges, names[0]), lambda: finished(_prepare(nodes, names[1]), survey), survey)
+def encode_both(edges: Any, nodes: Any, names: tuple[str, str]) -> tuple[Encoded, Encoded]:
+    """Go encodes the first while Python gathers the second. It also looks for doubtful labels."""
+    return beside(_prepare(edges, names[0]), lambda: finished(_prepare(nodes, names[1]), True), True)
 
 
 def beside(column: Flat | Encoded, other: Callable[[], T], survey: bool = False) -> tuple[Encoded, T]:
@@ -155,7 +155,7 @@ def reject_unhashable(values: Iterable[Any], place: Place) -> None:
         except TypeError:
             raise TypeError(
                 f"{place(position)} has the {type(label).__name__} {label!r:.40} for a label: "
-                "labels must be hashable, such as numbers, strings or tuples"
+                "labels must be hashable, such as numbers, strings or tuples; a dict of columns goes to from_table"
             ) from None
 
 

@@ -134,6 +134,13 @@ class Labels(Sequence[Any]):
     def _are_positions(self) -> bool:
         return isinstance(self._values, range)
 
+    def _are_natural(self) -> bool:
+        """Tell whether it is plain that all are numbers, and none negative."""
+        values = self._values
+        if isinstance(values, np.ndarray) and values.dtype.kind == "i":
+            return bool(values.min(initial=0) >= 0)
+        return not self._sample(1)
+
     def _of_every_type(self) -> Labels:
         """Return the first label, or all of them if their types can differ."""
         return self if isinstance(self._values, np.ndarray) and self._values.dtype == object else self[:1]

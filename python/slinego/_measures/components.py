@@ -10,8 +10,8 @@ import numpy as np
 
 from .._graphs.advice import for_similarity_use
 from .._hypergraph.hypergraph import Hypergraph, oriented, oriented_compactly
-from .._hypergraph.parts import restricted
 from .._hypergraph.run import run
+from .._incidence.incidence import restricted
 from .._native.arrays import Array
 from .._native.options import Resources, check_flag, check_resources, check_s, is_instance
 

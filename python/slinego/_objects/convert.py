@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import io
 import os
 import sys
 from collections.abc import Iterable, Mapping, Sized
@@ -14,75 +15,48 @@ from .._incidence.encode import as_chunked, encode, from_polars
 from .._incidence.incidence import Incidence, from_csr, transposed
 from .._incidence.labels import Labels
 from .._native.options import is_instance
-from .._reading import matrices, tables
-from .._reading.columns import Wanted
-from .._reading.doubts import Doubts, doubt
-from .._reading.frames import Frame, as_frame, is_arrow, to_frame
-from .._reading.lists import from_arrow_lists
-from . import collections
+from .._reading.cleaning import Found, cleaned
+from .._reading.doubts import Reading
+from .._reading.options import Options
+from . import collections, matrices, tables
+from .frames import as_frame, is_arrow, to_frame
 from .libraries import from_library
+from .lists import from_arrow_lists
+from .records import plain_frame
+
+_DEFAULTS, _FOR_QUERIES, _FOR_PAIRS = Options(), Options(are_queries=True), Options(edge=0, node=1)
 
 
-def convert(data: Any) -> Incidence:
-    if type(data) is dict:
-        collections.doubt_columns(data)
-        return collections.from_keyed(data, data.values())
-    if isinstance(data, (list, tuple)):
-        collections.doubt_records(data)
-        return collections.from_rows(data)
-    if _is_sparse(data):  # a DOK matrix is a dict too
-        return matrices.from_sparse(data)
-    if is_instance(data, "polars", "Series"):
-        data = from_polars(data)
-    if isinstance(data, np.ndarray):
-        if data.ndim == 1 and data.dtype == object:
-            return collections.from_rows(data)
-        with Doubts():
-            matrices.doubt_ids(data)
-            return matrices.from_dense(data)
-    if (frame := as_frame(data)) is not None:
-        return _from_any_frame(frame)
-    if (found := from_library(data)) is not None:
-        return found
-    if isinstance(data, Mapping):
-        return collections.from_keyed(data, data.values())
-    if is_instance(data, "pandas", "Series"):
-        if not data.index.is_unique:
-            raise ValueError("data is a Series whose index repeats a label: each hyperedge needs its own")
-        return collections.from_keyed(data.index.tolist(), data.tolist())
-    if is_instance(data, "pandas.core.groupby", "GroupBy"):
-        raise TypeError(
-            "data is a pandas GroupBy: give the table itself to Hypergraph.from_table, with edge= and node="
-        )
-    if is_arrow(data):
-        frame = as_frame(chunked := as_chunked(data))
-        return from_arrow_lists(chunked) if frame is None else _from_any_frame(frame)
-    if isinstance(data, (str, bytes, os.PathLike)):
-        raise TypeError(f"data must be a hypergraph, not {type(data).__name__} {data!r:.60}: slinego.read opens a file")
-    if isinstance(data, Iterable):
-        return collections.from_rows(data)
-    raise TypeError(
-        f"data cannot be a {type(data).__name__}: give a HyperNetX, XGI or hypergraphx hypergraph, a dict or list of "
-        "collections, an incidence matrix, an Arrow list array, a two-mode graph, or a table of (hyperedge, node) pairs"
-    )
+def convert(data: Any, are_queries: bool = False) -> Found:
+    if _is_sparse(data):  # it has no labels to check, and only one meaning
+        return Found(matrices.from_sparse(data), {})
+    with _reading(data) as reading:
+        return cleaned(_from_object(data, reading), _FOR_QUERIES if are_queries else _DEFAULTS)
 
 
-def convert_table(table: Any, wanted: Wanted, cleaning: tables.Cleaning) -> Incidence:
-    frame = to_frame(table)
-    if frame is None:
-        raise TypeError(f"table must be a pandas, Polars or Arrow table, not {type(table).__name__}")
-    with Doubts():
-        if not wanted.listed() and matrices.suspected_grid(frame).possible:
-            doubt(_MAYBE_MATRIX)
-        return tables.cleaned(tables.from_frame(frame, wanted, cleaning.skip_missing), cleaning)
+def convert_table(table: Any, options: Options) -> Found:
+    with _reading(table):
+        frame = to_frame(table, () if None in (options.edge, options.node) else options.columns) or plain_frame(table)
+        if frame is None:
+            raise TypeError(
+                "table must be a pandas, Polars or Arrow table, a dict of columns or of records, or a list of records "
+                f"or of rows, not {type(table).__name__} {table!r:.60}"
+            )
+        return cleaned(tables.from_frame(frame, options, may_be_matrix=False), options)
+
+
+def convert_pairs(edges: Any, nodes: Any) -> Found:
+    with Reading() as reading:
+        reading.layout = "pairs"
+        return cleaned(tables.from_columns(edges, nodes, ("edges", "nodes")), _FOR_PAIRS)
 
 
 def convert_matrix(matrix: Any, rows: str) -> Incidence:
     if _is_sparse(matrix):
         found = matrices.from_sparse(matrix)
     elif (frame := to_frame(matrix)) is not None:
-        with Doubts():
-            found = matrices.from_labelled(frame, matrices.frame_grid(frame).row_names)
+        with Reading():
+            found = matrices.from_labelled(frame, matrices.frame_grid(frame).row_names, rows)
     else:
         found = matrices.from_dense(np.asanyarray(matrix))
     return found if rows == "nodes" else transposed(found)
@@ -119,24 +93,49 @@ def with_labels(rows: Incidence, edge_labels: Any, node_labels: Any) -> Incidenc
     return rows
 
 
-_MAYBE_MATRIX = (
-    "it looks like an incidence matrix, but is read as pairs: use Hypergraph.from_matrix, "
-    "or give edge= and node= to Hypergraph.from_table"
-)
+def _reading(data: Any) -> Reading:
+    reading, package = Reading(), type(data).__module__.partition(".")[0]
+    reading.facts["source"] = f"{package} {type(data).__name__}".removeprefix("builtins ")
+    return reading
 
 
-def _from_any_frame(frame: Frame) -> Incidence:
-    with Doubts():
-        grid = matrices.suspected_grid(frame)
-        if grid.likely:
-            doubt(
-                "it is read as an incidence matrix whose rows are nodes: confirm that with Hypergraph.from_matrix, "
-                "where rows='edges' turns it round; for pairs, give edge= and node= to Hypergraph.from_table"
-            )
-            return matrices.from_labelled(frame, grid.row_names)
-        if grid.possible:
-            doubt(_MAYBE_MATRIX)
-        return tables.cleaned(tables.from_frame(frame, Wanted(), False), tables.Cleaning())
+def _from_object(data: Any, reading: Reading) -> Incidence:
+    if type(data) is not dict and not isinstance(data, (list, tuple)):
+        if is_instance(data, "polars", "Series"):
+            data = from_polars(data)
+        if isinstance(data, np.ndarray) and not (data.ndim == 1 and data.dtype == object):
+            reading.layout = "array"
+            matrices.doubt_ids(data)
+            return matrices.from_dense(data)
+        if (frame := as_frame(data)) is not None:
+            return tables.from_frame(frame, _DEFAULTS)
+        if (found := from_library(data)) is not None:
+            return found
+        if is_instance(data, "pandas", "Series"):
+            if not data.index.is_unique:
+                raise ValueError("data is a Series whose index repeats a label: each hyperedge needs its own")
+            reading.layout = "sets"
+            return collections.from_keyed(data.index.tolist(), data.tolist())
+        if is_arrow(data):
+            frame = as_frame(chunked := as_chunked(data))
+            return from_arrow_lists(chunked) if frame is None else tables.from_frame(frame, _DEFAULTS)
+        _require_collection(data)
+    reading.layout = "sets"
+    return collections.from_keyed(data, data.values()) if isinstance(data, Mapping) else collections.from_rows(data)
+
+
+def _require_collection(data: Any) -> None:
+    if is_instance(data, "pandas.core.groupby", "GroupBy"):
+        raise TypeError(
+            "data is a pandas GroupBy: give the table itself to Hypergraph.from_table, with edge= and node="
+        )
+    if isinstance(data, (str, bytes, os.PathLike, io.IOBase)):
+        raise TypeError(f"data must be a hypergraph, not {type(data).__name__} {data!r:.60}: slinego.read opens a file")
+    if not isinstance(data, Iterable):
+        raise TypeError(
+            f"data cannot be a {type(data).__name__}: give a HyperNetX, XGI or hypergraphx hypergraph, a dict or list "
+            "of collections, an incidence matrix, an Arrow list array, a two-mode graph, or a table of pairs"
+        )
 
 
 def _is_sparse(data: Any) -> bool:

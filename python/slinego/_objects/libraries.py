@@ -9,9 +9,9 @@ import numpy as np
 from .._incidence.encode import encode
 from .._incidence.incidence import Incidence, from_codes
 from .._incidence.labels import Labels
+from .._native.arrays import Array
 from .._native.options import is_instance
-from .._reading import tables
-from . import collections
+from . import collections, tables
 
 
 def from_library(data: Any) -> Incidence | None:
@@ -35,25 +35,44 @@ def from_library(data: Any) -> Incidence | None:
         return collections.from_rows(edge[:2] for edge in data)
     if is_instance(data, "networkx", "Graph"):
         position = {node: k for k, node in enumerate(data)}
-        ends = np.fromiter((position[end] for edge in data.edges for end in edge[:2]), np.int64)
-        return _from_two_mode([side for _, side in data.nodes("bipartite")], "bipartite", list(data), ends)
+        ends = np.fromiter((position[end] for edge in data.edges for end in edge[:2]), np.int64).reshape(-1, 2)
+        sides = [side for _, side in data.nodes("bipartite")]
+        if not all(side in (0, 1) for side in sides):
+            attributes = {key: [x for _, x in data.nodes(key)] for key in data.nodes[next(iter(data))]}
+            call = "networkx.set_node_attributes(G, {{v: int(x != {1!r}) for v, x in G.nodes({0!r})}}, 'bipartite')"
+            raise _without_sides(attributes, ends, "bipartite", call)
+        return _from_two_mode(sides, list(data), ends)
     if is_instance(data, "igraph", "Graph"):
-        known = data.vs.attributes()
+        known, ends = data.vs.attributes(), np.array(data.get_edgelist(), np.int64).reshape(-1, 2)
         sides = data.vs["type"] if "type" in known else [None] * data.vcount()
-        return _from_two_mode(sides, "type", data.vs["name"] if "name" in known else None, data.get_edgelist())
+        if not all(side in (0, 1) for side in sides):
+            call = "G.vs['type'] = [x != {1!r} for x in G.vs[{0!r}]]"
+            raise _without_sides({key: data.vs[key] for key in known}, ends, "type", call)
+        return _from_two_mode(sides, data.vs["name"] if "name" in known else None, ends)
     return None
 
 
-def _from_two_mode(sides: list[Any], attribute: str, names: list[Any] | None, ends: Any) -> Incidence:
+def _without_sides(attributes: dict[Any, list[Any]], ends: Array, usual: str, call: str) -> TypeError:
+    """Look for an attribute whose two values differ across every edge. ``call`` takes it, and one of the values."""
+    for key, values in attributes.items():
+        if all(isinstance(value, (str, int)) for value in values) and len(set(values)) == 2:
+            is_first = np.array([value == values[0] for value in values])
+            if (is_first[ends[:, 0]] != is_first[ends[:, 1]]).all():
+                return TypeError(
+                    f"data is a graph G whose attribute {key!r} names its sides: run {call.format(key, values[0])} "
+                    f"first, which makes those that are {values[0]!r} the hyperedges; dual() swaps the sides"
+                )
+    return TypeError(
+        f"data is a graph, and not all its vertices are on a side: set the attribute {usual!r} to 0 for each hyperedge "
+        "and 1 for each node"
+        + "; or if its vertices are of one kind, give its edges as sets"
+        * (usual not in attributes)
+    )
+
+
+def _from_two_mode(sides: list[Any], names: list[Any] | None, pairs: Array) -> Incidence:
     """Side 0 holds the hyperedges. Without names, a vertex is labelled by its number in the graph."""
-    labels = Labels(range(len(sides)) if names is None else names)
-    odd = next((k for k, side in enumerate(sides) if side not in (0, 1)), None)
-    if odd is not None:
-        raise TypeError(
-            f"data is a graph, and its vertex {labels[odd]!r:.40} is on no side: set the attribute {attribute!r} "
-            "to 0 for each hyperedge and 1 for each node, or give its edges as a list"
-        )
-    is_node, pairs = np.array(sides, bool), np.array(ends, np.int64).reshape(-1, 2)
+    labels, is_node = Labels(range(len(sides)) if names is None else names), np.array(sides, bool)
     within = np.flatnonzero(is_node[pairs[:, 0]] == is_node[pairs[:, 1]])
     if len(within):
         raise ValueError(f"data has an edge within one side, {labels[pairs[within[0]]].tolist()!r:.90}: remove it")

@@ -1,9 +1,18 @@
-"""What the text of a cell, or of a column's name, is likely to mean."""
+"""What the text of a cell means."""
 
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
+from typing import Any
 
+import numpy as np
+
+from .._incidence.labels import Labels
+
+# Doubts about columns are judged from so many rows.
+PREVIEW_ROWS = 200
+_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,18}")
 _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
 _TIME = re.compile(
     r"(\d{4}[-/.]\d\d?([-/.]\d\d?)?|\d\d?[-/.](\d\d?|[A-Za-z]{3})[-/.]\d{2,4})([T ]\d\d?:\d\d.*)?"
@@ -12,21 +21,19 @@ _TIME = re.compile(
 _WORDS = dict.fromkeys(("true", "wahr", "vrai"), True) | dict.fromkeys(("false", "falsch", "faux", ""), False)
 # These could as well be names.
 _MARKS = dict.fromkeys(("yes", "y", "t", "x", "+", "*"), True) | dict.fromkeys(("no", "n", "f", "-", "."), False)
-NOT_AVAILABLE = ("NA", "N/A", "n/a", "#N/A", "NaN", "nan", "null", "None", "<NA>", "?")
+# What R, pandas, databases and spreadsheets write where there is no value.
+NOTHING = frozenset(
+    ["NA", "N/A", "n/a", "#N/A", "NaN", "nan", "null", "NULL", "None", "<NA>", "?", "\\N", "unknown", "Unknown"]
+)
 
 EDGE_NAME = re.compile(r"(hyper)?edges?[ _-]?(id|name|label)?s?", re.IGNORECASE)
 NODE_NAME = re.compile(r"(nodes?|vertex|vertices)[ _-]?(id|name|label)?s?", re.IGNORECASE)
+# These only tell a header from data where the cells below cannot, as in "paper author" above "moss ash".
 _OTHER_NAME = re.compile(
     r"(source|target|src|dst|from|to|group|member|set|item|user|id|name|label|community|paper|author|disease|gene|"
     r"pathway|basket|transaction|order|product|person|team|event|movie|actor)s?[ _-]?(id|name)?",
     re.IGNORECASE,
 )
-WEIGHT_NAME = re.compile(
-    r"(.*[ _.-])?(wt|weight|count|value|score|rating|freq|frequency|quantity|qty|amount|strength|abundance|"
-    r"presence|present|misc_properties)s?|w",
-    re.IGNORECASE,
-)
-TIME_NAME = re.compile(r"(.*[ _.-])?(ts|time|date|datetime|timestamp|year|month|day|at)|t", re.IGNORECASE)
 
 
 def is_number(cell: str) -> bool:
@@ -61,3 +68,20 @@ def is_column_name(cell: str) -> bool:
 
 def folded(name: str) -> str:
     return name.strip().casefold()
+
+
+def count_up(texts: Sequence[str]) -> bool:
+    """Tell whether cells number their rows, from 0 or from 1."""
+    return any(list(texts) == [str(k) for k in range(first, first + len(texts))] for first in (0, 1))
+
+
+def typed(labels: Labels) -> Labels:
+    """Make integers of labels from text if every one is a plainly written int64."""
+    if not all(map(_is_plain_integer, labels[:16])):
+        return labels
+    texts = labels.tolist()
+    return Labels(np.array(list(map(int, texts)), np.int64)) if all(map(_is_plain_integer, texts)) else labels
+
+
+def _is_plain_integer(text: Any) -> bool:
+    return isinstance(text, str) and _INTEGER.fullmatch(text) is not None and -(2**63) <= int(text) < 2**63

@@ -1,4 +1,4 @@
-"""Gathers what is doubtful about one reading into one warning."""
+"""One reading of a file or an object: the facts of how it went, and its doubts, which make one warning."""
 
 from __future__ import annotations
 
@@ -7,46 +7,65 @@ from typing import Any
 
 from .._display import warn
 
-_current: contextvars.ContextVar[Doubts] = contextvars.ContextVar("doubts")
+_current: contextvars.ContextVar[Reading] = contextvars.ContextVar("reading")
+_MOST_SHOWN = 6
 
 
-class Doubts:
-    """A ``with`` block around the reading of a file, or of an object if there is no path.
+class Reading:
+    """A ``with`` block. If it fails, its doubts go into the error, since one of them may be the cause."""
 
-    If the reading fails, its doubts go into the error, since one of them may be the cause.
-    """
+    def __init__(self, path: str | None = None) -> None:
+        self.path = path  # None for an object
+        # What the data was taken for, which decides the advice: "pairs", "lines", "matrix", "sets" or "array".
+        # It stays empty where the data says what it is.
+        self.layout = ""
+        self.facts: dict[str, str] = {}  # for the hypergraph's summary
+        self.doubts: dict[str, tuple[str | None, int | None]] = {}  # the file and the line of each
 
-    def __init__(self, path: object = None) -> None:
-        self.path = None if path is None else str(path)
-        self.found: dict[str, int | None] = {}
-
-    def __enter__(self) -> None:
+    def __enter__(self) -> Reading:
         self._token = _current.set(self)
+        return self
 
     def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> None:
         _current.reset(self._token)
-        texts = [text if line is None else f"line {line}: {text}" for text, line in self.found.items()]
+        texts = [
+            f"{path}: " * (path != self.path) + f"line {line}: " * (line is not None) + text
+            for text, (path, line) in list(self.doubts.items())[:_MOST_SHOWN]
+        ]
         if error is not None and kind is ValueError and self.path is not None:
             message = str(error)
-            error.args = (message if self.path in message else self._locate(message),)
+            error.args = (message if message.startswith(self.path) else self._locate(message),)
         if error is not None and kind is ValueError and texts:
             error.args = ("\n- ".join([f"{error}. Its reading was doubtful too:", *texts]),)
         elif error is None and texts:
-            warn(self._locate(texts[0] if len(texts) == 1 else "\n- ".join([f"{len(texts)} doubts", *texts])))
+            warn(self._locate(texts[0] if len(texts) == 1 else "\n- ".join([f"{len(self.doubts)} doubts", *texts])))
 
     def _locate(self, text: str) -> str:
         return f"{self.path or 'data'}{',' if text.startswith('line ') else ':'} {text}"
 
 
+def current() -> Reading:
+    return _current.get()
+
+
 def doubt(text: str, line: int | None = None) -> None:
-    _current.get().found.setdefault(text, line)
+    current().doubts.setdefault(text, (current().path, line))
 
 
 def is_file() -> bool:
-    return _current.get().path is not None
+    return current().path is not None
 
 
 def give(**options: Any) -> str:
-    """Word the advice to use some options, for a file or for a table in memory."""
+    """Word the advice to use some options. ``...`` stands for a value that only the user knows."""
     listed = ", ".join(f"{name}={'' if value is ... else repr(value)}" for name, value in options.items())
-    return f"give {listed}" + ("" if is_file() else " to Hypergraph.from_table")
+    if is_file():
+        return f"give {listed}"
+    return f"give {listed} to Hypergraph.from_table" + ", with the result's to_pandas()," * (
+        current().layout != "pairs"
+    )
+
+
+def use(constructor: str) -> str:
+    """Word the advice to make the hypergraph in another way."""
+    return f"{'load it, and ' * is_file()}call Hypergraph.{constructor}"

@@ -7,6 +7,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from . import cells
+from .doubts import doubt, give, is_file
+from .options import Options
 
 # A count matrix is sparse, and a table of measurements is not.
 _ZEROS_WITH_NAMES, _ZEROS_WITHOUT = 0.1, 1 / 3
@@ -17,6 +19,29 @@ class Grid(NamedTuple):
     row_names: bool  # the first column names the rows
     possible: bool  # it has the values of a matrix
     likely: bool  # and no other reading makes sense
+    stray: str | None = None  # but for this text, which is no value
+
+
+def takes_as_matrix(options: Options, grid: Grid, may_guess: bool = True) -> bool:
+    """Decide for a table whose columns were not chosen, and say so."""
+    if options.format == "matrix" or options.columns:
+        return options.format == "matrix"
+    if options.rows == "edges" or (options.format_given and options.format in ("pairs", "lines")):
+        return options.rows == "edges"
+    confirm = "give format='matrix'" if is_file() else "call Hypergraph.from_matrix"
+    otherwise = f"for pairs, give edge= and node={'' if is_file() else ' to Hypergraph.from_table'}"
+    if grid.likely and may_guess and not options.split:
+        turned = "with rows='edges' if its rows are hyperedges"
+        doubt(f"is read as an incidence matrix whose rows are nodes: {confirm} to confirm it, {turned}; {otherwise}")
+        return True
+    if grid.stray is not None:
+        remedy = give(format="matrix", na_values=[grid.stray]) if is_file() else f"make it 0, and {confirm},"
+        doubt(
+            f"is an incidence matrix but for {grid.stray!r:.40}: mend that, or {remedy} if it means none; {otherwise}"
+        )
+    elif grid.possible:
+        doubt(f"looks like an incidence matrix, but is not read as one: {confirm} if it is; {otherwise}")
+    return False
 
 
 def find_grid(rows: Sequence[Sequence[str]], header: bool | None = None) -> Grid:
@@ -24,18 +49,21 @@ def find_grid(rows: Sequence[Sequence[str]], header: bool | None = None) -> Grid
     if width < 2:
         return Grid(bool(rows) and _is_name(rows[0][0], set()) if header is None else header, False, False, False)
     top, first = list(rows[0]), [row[0] for row in rows[1:]]
-    inner = set(itertools.chain.from_iterable(row[1:] for row in rows[1:])).difference(cells.NOT_AVAILABLE)
+    inner = set(itertools.chain.from_iterable(row[1:] for row in rows[1:])).difference(cells.NOTHING)
     if header is not False and len(top) == width - 1 and all(len(row) == width for row in rows[1:]):
         top.insert(0, "")  # R leaves the corner out
     flags = all(map(cells.is_flag, inner))
     if header is None:
         header = _is_header(top, first, inner, flags)
     if not header:
-        first, inner = [top[0], *first], inner.union(top[1:]).difference(cells.NOT_AVAILABLE)
+        first, inner = [top[0], *first], inner.union(top[1:]).difference(cells.NOTHING)
         flags = all(map(cells.is_flag, inner))
     worded = any(_is_name(cell, inner) for cell in first)
     row_names = worded or (_are_distinct(first) and _are_numbered(top if header else None, first, flags))
-    if any(cells.truth(cell) is None for cell in inner):
+    if strays := [cell for cell in inner if cells.truth(cell) is None]:
+        is_rare = len(strays) == 1 and 8 * sum(row.count(strays[0]) for row in rows) <= len(first) * (width - 1)
+        if is_rare and find_grid([["0" if x == strays[0] else x for x in row] for row in rows], header).likely:
+            return Grid(header, row_names, True, False, strays[0])
         return Grid(header, row_names, False, False)
     body = [row[row_names:] for row in rows[header:]]
     names, blank_corner = top[row_names:] if header else [], header and row_names and not top[0]
@@ -59,7 +87,7 @@ def _judge(body: list[Sequence[str]], names: list[str], row_names: bool, crossed
     both, worded = bool(names) and row_names, not any(map(cells.is_number, distinct))
     sparse = zeros >= (_ZEROS_WITH_NAMES if both else _ZEROS_WITHOUT)
     possible = (flags and zeros > 0) or (sparse and (width > 2 or both)) or (crossed and width > 2)
-    named_as_table = any(cells.is_column_name(x) or cells.WEIGHT_NAME.fullmatch(x) for x in names[:2] if len(x) > 1)
+    named_as_table = any(cells.is_column_name(x) or cells.folded(x) == "weight" for x in names[:2])
     if flags:
         likely = width > 2 or both or worded
     else:
@@ -96,12 +124,12 @@ def _are_numbered(top: list[str] | None, first: list[str], flags: bool) -> bool:
 
 
 def _counts(texts: list[str]) -> bool:
-    return len(texts) > 3 and any(texts == [str(k) for k in range(at, at + len(texts))] for at in (0, 1))
+    return len(texts) > 3 and cells.count_up(texts)
 
 
 def _is_name(cell: str, inner: set[str]) -> bool:
     """A mark such as ``x`` is a value only if the other cells use it too."""
-    return cells.truth(cell, marks=cell in inner) is None and cell not in cells.NOT_AVAILABLE
+    return cells.truth(cell, marks=cell in inner) is None and cell not in cells.NOTHING
 
 
 def _are_distinct(texts: Sequence[str]) -> bool:

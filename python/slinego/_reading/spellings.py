@@ -1,4 +1,4 @@
-"""One label spelt two ways: ``normalize=``, and the doubt that suggests it."""
+"""One label spelt two ways: ``normalize=``, and the check that finds many such labels."""
 
 from __future__ import annotations
 
@@ -10,7 +10,10 @@ from .._incidence.incidence import BRIEF_ELEMENTS, Incidence, relabelled
 from .._incidence.labels import Labels
 from .._native.arrays import Array, from_strings
 from .._native.call import call
-from .doubts import doubt, give
+from .doubts import current, doubt, give
+
+# A few such labels are as likely to be different things, as the genes mip and MIP are.
+_MANY = 1 / 1000
 
 
 def normalized(rows: Incidence) -> Incidence:
@@ -28,16 +31,21 @@ def respelt(labels: Labels, known: Labels, normalize: bool) -> Encoded:
 
 
 def doubt_spellings(rows: Incidence) -> None:
-    for labels in (rows.edge_labels, rows.node_labels):
-        groups = _groups(labels)
-        if groups is not None:
-            second = int(np.argmax(groups != np.arange(len(groups))))
-            a, b = labels[int(groups[second])], labels[second]
-            shown = (
-                f"{a!r:.150} and {b!r:.150}" if str(b).isascii() and str(a).isascii() else f"{a!a:.150} and {b!a:.150}"
+    """The names of hyperedges can differ by mistake only in a table, which repeats them."""
+    is_table = current().layout == "pairs"
+    for labels in (rows.node_labels, rows.edge_labels)[: 1 + is_table]:
+        groups = _groups(labels) if is_table or (len(labels) and isinstance(labels[0], str)) else None
+        if groups is None or (count := len(groups) - 1 - int(groups.max())) < _MANY * len(groups):
+            continue
+        second = int(np.argmax(groups != np.arange(len(groups))))
+        a, b = labels[int(groups[second])], labels[second]
+        if is_table or len(str(a)) > 1:  # a and A are two nodes of a toy
+            shown = f"{a!r:.150} and {b!r:.150}" if f"{a}{b}".isascii() else f"{a!a:.150} and {b!a:.150}"
+            return doubt(
+                f"{shown} are read as different labels, as typed; {count:,} of {len(groups):,} differ from another "
+                f"only so. That is right where case tells names apart, as it does genes: {give(normalize=True)} "
+                "only if each such pair is one thing"
             )
-            doubt(f"{shown} are read as different labels: {give(normalize=True)} to merge such spellings")
-            return
 
 
 def _merged(labels: Labels) -> Encoded | None:

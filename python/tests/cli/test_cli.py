@@ -47,7 +47,7 @@ def _files(tmp_path, monkeypatch):
             "info in.csv",
             "format: csv encoding: utf-8 delimiter: ',' header: line 1 columns: hyperedge 0 ('edge'), node 1 ('node') "
             "hyperedges: 4 nodes: 13 incidences: 19 hyperedge size: min 2, mean 4.75, max 8 ('B') "
-            "node degree: min 1, mean 1.46, max 2 (3) "
+            "node degree: min 1, mean 1.46, max 2 (3) most frequent: 3 in 2, 4 in 2, 6 in 2, 8 in 2, 9 in 2 "
             "first: 'A' holds 1, 2, 3, 4 'B' holds 3, 4, 5, 6, 7 and 3 more 'C' holds 8, 9, 10, 11, 12",
         ),
     ],

@@ -81,7 +81,7 @@ def told(load):
         ("a.csv", 'Title,Who\nA,"x\ny"\nB,"y\nz"\nC,z\n', {"split": "\n"}, NAMED),
         ("a.csv", "from,to,count\n" + "A,x,2\n" * 1500 + "A,y,0\n", {"weight": "count"}, {"A": {"x"}}),
         ("a.csv", "from,to,count\nA,x,2\nA,y,\n", {"weight": "count", "missing": "skip"}, {"A": {"x"}}),
-        ("a.csv", "from,to\n1,10\n1,NA\n2,NA\n2,11\nNA,11\n", {"missing": "skip"}, {1: {10}, 2: {11}}),
+        ("a.csv", "from,to\n1,10\n1,NA\n2,NA\n2,11\nNA,11\n", {"na_values": ["NA"]}, {1: {10}, 2: {11}}),
         ("a.csv", "0,1\n5,10\n5,11\n", {"header": True}, {5: {10, 11}}),
         ("a.tsv", "# biom\n#OTU ID\tA\tB\tC\nx\t1.0\t0.0\t0.0\ny\t2.0\t1.0\t0.0\nz\t0.0\t3.0\t1.0\n", MATRIX, NAMED),
         ("a.csv", ",who,A,B,C\n0,x,1,0,0\n1,y,1,1,0\n2,z,0,1,1\n", {"format": "matrix", "skip_columns": 2}, NAMED),
@@ -110,7 +110,7 @@ def told(load):
             {"format": "lines", "header": True},
             {0: {1, 2}, 1: {2, 3, 4}, 2: {4}, 3: {1, 2, 3, 4}},
         ),
-        ("a.dat", "5 6 -1\n7 -1\n", {"format": "spmf"}, {0: {5, 6}, 1: {7}}),
+        ("a.dat", "5 6 -1\n7 -1\n", {"na_values": [-1]}, {0: {5, 6}, 1: {7}}),
         ("a.csv", "paper,author\nA,Li  Wu\nB,li wu\n", {"normalize": True}, {"A": {"Li  Wu"}, "B": {"Li  Wu"}}),
         ("a.csv", "paper,author\n12,x\n12.0,y\n", {"normalize": True}, {12: {"x", "y"}}),
         (
@@ -134,10 +134,16 @@ def test_the_user_is_told_an_option_that_makes_it_right(read, name, text, option
     [
         *((word, "cp1250") for word in ["Dvořák", "Kovač", "Černý", "Plzeň", "město", "Petrović", "Wałęsa", "Erdős"]),
         *[("Şahin", "cp1254"), ("Yıldız", "cp1254"), ("Eglė", "cp1257"), ("Иван", "cp1251"), ("Νίκος", "cp1253")],  # noqa: RUF001
-        *[("Müller", "cp850"), ("Chloé", "mac_roman"), ("山田", "shift_jis"), ("Łódź", "iso8859_2")],
+        *[
+            ("Hélène", "cp1252"),
+            ("Müller", "cp850"),
+            ("Chloé", "mac_roman"),
+            ("山田", "shift_jis"),
+            ("Łódź", "iso8859_2"),
+        ],
     ],
 )
-def test_other_code_pages_are_doubted(read, word, encoding):
+def test_every_code_page_is_doubted(read, word, encoding):
     content = f"paper,author\n1,{word}\n".encode(encoding)
     assert "encoding=" in told(lambda: read("a.csv", content))
     assert members(read("a.csv", content, encoding=encoding)) == {1: {word}}
@@ -161,7 +167,7 @@ def test_other_code_pages_are_doubted(read, word, encoding):
     ],
 )
 def test_ordinary_tables_give_no_warning(read, text):
-    assert read("a.csv", text.encode("cp1252")).num_incidences == text.count("\n") - text[0].isalpha()
+    assert read("a.csv", text).num_incidences == text.count("\n") - text[0].isalpha()
 
 
 def test_lines_under_a_title_or_with_a_stray_tab(read):

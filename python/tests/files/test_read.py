@@ -18,7 +18,7 @@ from pyarrow import feather
 import slinego
 from optional import openpyxl, pd, scipy_io, sp
 from oracle import SHARED_DATA, members, needs_shared_data
-from slinego._files import source
+from slinego._files import streams
 from slinego._files.formats import FORMATS
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")
@@ -95,6 +95,7 @@ SAMPLES = {
 )
 def test_formats_however_they_are_saved(read, name, suffix, save):
     text, expected = SAMPLES[name]
+    warnings.filterwarnings("ignore", ".* is read as Windows-1252, which gives 'Café'")
     assert members(read(name.upper() + suffix, save(text))) == expected
 
 
@@ -171,8 +172,8 @@ def test_formulas_without_values_are_no_blank_row(tmp_path):
 
 
 def test_a_column_is_integers_only_if_every_value_is(read, monkeypatch):
-    monkeypatch.setattr(source, "_CHUNK_BYTES", 1000)
-    H = read("a.csv", "".join(f"{k},{-k}\n" for k in range(5000)) + "5000,1.0\n")
+    monkeypatch.setattr(streams, "CHUNK_BYTES", 1000)
+    H = read("a.csv", "".join(f"{k},{-k}\n" for k in range(5000)) + "5000,1.0\n5000,0\n")
     assert (H.edge_labels, H.node_labels[-2:]) == (range(5001), ["-4999", "1.0"])
 
 
@@ -354,9 +355,7 @@ def test_damaged_files_give_a_hypergraph_or_a_clear_error(tmp_path_factory, data
 
 @needs_shared_data
 def test_public_files_have_their_counts():
-    warnings.filterwarnings(
-        "ignore", r"\S* each line is read as a .hyperedge, node. pair|\S* '(mip|Almost Tight .*)' and "
-    )
+    warnings.filterwarnings("ignore", r"\S* each line is read as a .hyperedge, node. pair|\S* 'wenjie zhang' and ")
     table = [line.split("|")[1:6] for line in (SHARED_DATA / "README.md").read_text().splitlines() if line[:2] == "| "]
     for folder, description, *counts in (row for row in table[1:] if "NA" not in row[2]):
         for path in (SHARED_DATA / folder.strip()).iterdir():

@@ -164,7 +164,7 @@ def test_two_mode_graphs():
     [
         ([[1, 0, 1], [0, 1, 1], [1, 1, 0]], "from_matrix"),
         ([{"paper": a, "author": b} for a, b in zip(EDGES, NODES, strict=True)], "from_table"),
-        ({"paper": EDGES, "author": NODES}, "from_pairs"),
+        ({"paper": EDGES, "author": NODES}, "from_table"),
         (list(zip(EDGES, NODES, strict=True)), "from_pairs"),
         ([[a, ord(b)] for a, b in zip(EDGES, NODES, strict=True)], "from_pairs"),
     ],

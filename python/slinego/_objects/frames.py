@@ -2,43 +2,44 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 import pyarrow as pa
 
 from .._incidence.encode import as_chunked, from_polars, without_views
-from .._native.arrays import to_object, to_objects
+from .._native.arrays import to_objects
 from .._native.options import is_instance
-from .columns import PREVIEW_ROWS
+from .._reading.cells import PREVIEW_ROWS
 
 _FEW_COLUMNS = 8
 
 
 class Frame(NamedTuple):
     names: list[Any]
-    # Gives a pandas Series or Index, an Arrow ChunkedArray, or a NumPy array of objects.
+    # Gives a pandas Series or Index, an Arrow ChunkedArray, or a NumPy array.
     column: Callable[[int], Any]
     index: Any = None  # of pandas, unless it only counts the rows
     head: Callable[[int], Any] | None = None  # a cheaper way to the start of a column
-
-    def first(self, k: int) -> str:
-        column = (self.head or self.column)(k)
-        cell = getattr(column, "array", column)[0] if len(column) else ""
-        return str(to_object(cell) if isinstance(cell, pa.Scalar) else cell)
+    has_row_names: bool = False  # in its first column
 
     def texts(self, k: int, count: int) -> list[str]:
         """Return the first cells of a column as a file would spell them."""
         return as_texts((self.head or self.column)(k), count)
 
 
-def as_frame(data: Any) -> Frame | None:
+def as_frame(data: Any, wanted: Sequence[Any] = ()) -> Frame | None:
+    """``wanted`` lists the columns that will be read, if they are known."""
     if is_instance(data, "pandas", "DataFrame"):
         counts = is_instance(data.index, "pandas", "RangeIndex") and data.index.name is None
         columns = [column for _, column in data.items()] if data.shape[1] <= _FEW_COLUMNS else None
         column = columns.__getitem__ if columns else lambda k: data.iloc[:, k]
         return Frame(data.columns.tolist(), column, None if counts else data.index)
+    if is_instance(data, "polars", "LazyFrame"):
+        # The query runs once, since a second run may give its rows in another order.
+        is_named = wanted and set(wanted) <= set(data.collect_schema().names())
+        data = (data.select(list(dict.fromkeys(wanted))) if is_named else data).collect()
     if is_instance(data, "polars", "DataFrame"):
         return Frame(
             data.columns,
@@ -59,8 +60,8 @@ def is_arrow(data: Any) -> bool:
     return hasattr(data, "__arrow_c_stream__") or hasattr(data, "__arrow_c_array__")
 
 
-def to_frame(data: Any) -> Frame | None:
-    return as_frame(data) or (as_frame(as_chunked(data)) if is_arrow(data) else None)
+def to_frame(data: Any, wanted: Sequence[Any] = ()) -> Frame | None:
+    return as_frame(data, wanted) or (as_frame(as_chunked(data)) if is_arrow(data) else None)
 
 
 def as_texts(column: Any, count: int) -> list[str]:
@@ -74,6 +75,8 @@ def is_missing(column: Any) -> np.ndarray[Any, Any]:
         if not column.null_count and not pa.types.is_floating(column.type):
             return np.zeros(len(column), bool)
         return column.is_null(nan_is_null=True).to_numpy()
+    if isinstance(column, np.ndarray) and column.dtype != object:
+        return column != column
     if isinstance(column, np.ndarray):
         return np.array([x is None or (isinstance(x, float) and x != x) for x in column], bool)
     return np.asarray(column.isna())

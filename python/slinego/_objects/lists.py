@@ -12,7 +12,7 @@ from .._incidence.encode import encode_arrow, is_list_type, missing_error
 from .._incidence.incidence import Incidence, from_sizes
 from .._incidence.labels import Labels
 from .._native.arrays import Array
-from .._objects.collections import place_in_rows
+from .collections import place_in_rows
 from .frames import arrow_column, arrow_type, is_missing, taken
 
 # A tuple or a frozenset is a label.

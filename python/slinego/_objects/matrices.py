@@ -10,14 +10,12 @@ from .._incidence.encode import Encoded, encode
 from .._incidence.incidence import Incidence, check_counts, from_codes, from_csr, transposed
 from .._incidence.labels import Labels
 from .._native.arrays import Array
-from . import cells
-from .columns import PREVIEW_ROWS
-from .doubts import doubt, is_file
+from .._reading import cells
+from .._reading.doubts import current, doubt, is_file
+from .._reading.grids import Grid, find_grid
 from .frames import Frame, as_texts, is_missing, taken
-from .grids import Grid, find_grid
 
 _PREVIEW_COLUMNS = 100
-_TOTALS = ("all", "total", "totals", "sum", "grand total")
 
 
 def from_dense(matrix: Array) -> Incidence:
@@ -60,31 +58,28 @@ def from_sparse(matrix: Any) -> Incidence:
     return _from_entries(entries.row[stored], entries.col[stored], entries.data[stored], matrix.shape)
 
 
-def suspected_grid(frame: Frame) -> Grid:
-    """Like `frame_grid`, but quick to dismiss the usual table of pairs, for which it finds no names."""
-    cell = frame.first(1) if len(frame.names) == 2 else ""
-    is_value = cells.truth(cell) is not None if frame.index is not None else cells.is_flag(cell)
-    return frame_grid(frame) if is_value or cell in cells.NOT_AVAILABLE else Grid(True, False, False, False)
-
-
-def frame_grid(frame: Frame) -> Grid:
-    """Judge a frame as if it were a file."""
+def frame_grid(frame: Frame, is_known: bool = True) -> Grid:
+    """Judge a frame as if it were a file. Unless it is known to be a matrix, the usual pairs are dismissed at once."""
+    for cell in frame.texts(1, 1) if len(frame.names) == 2 and not is_known else ():
+        if not (cell in cells.NOTHING or (cells.is_flag(cell) if frame.index is None else _may_be_values([cell]))):
+            return Grid(True, False, False, False)
     width = min(len(frame.names), _PREVIEW_COLUMNS)
     if width < 2 or not _may_be_values(frame.texts(width - 1, 3)):
         return Grid(True, width > 1 and not _may_be_values(frame.texts(0, 3)) and frame.index is None, False, False)
-    columns = [[str(frame.names[k]), *frame.texts(k, PREVIEW_ROWS)] for k in range(width)]
+    columns = [[str(frame.names[k]), *frame.texts(k, cells.PREVIEW_ROWS)] for k in range(width)]
     if frame.index is None or any(cells.truth(cell) is None for cell in columns[0][1:4]):
         return find_grid(list(zip(*columns, strict=True)), True)
     # An index of numbers with no name is what is left of a filter, and names nothing.
-    names = as_texts(frame.index.to_flat_index(), PREVIEW_ROWS)
+    names = as_texts(frame.index.to_flat_index(), cells.PREVIEW_ROWS)
     if frame.index.names == [None] and all(map(cells.is_number, names)):
         return find_grid(list(zip(*columns, strict=True)), True)._replace(row_names=False)
     columns.insert(0, ["", *(f"row {name}" for name in names)])
     return find_grid(list(zip(*columns, strict=True)), True)._replace(row_names=False)
 
 
-def from_labelled(frame: Frame, row_names: bool) -> Incidence:
+def from_labelled(frame: Frame, row_names: bool, side: str) -> Incidence:
     """``row_names`` says that the first column holds them. An empty cell is no incidence, as after a pivot."""
+    current().facts["columns"] = f"a matrix whose rows are {side}"
     found = [_incident_rows(frame.column(k), frame.names[k]) for k in range(row_names, len(frame.names))]
     count = len(frame.column(0)) if frame.names else 0
     if row_names or frame.index is not None:
@@ -99,12 +94,15 @@ def from_labelled(frame: Frame, row_names: bool) -> Incidence:
 
 def from_named(in_rows: Array, in_columns: Array, rows: Encoded, columns: Encoded) -> Incidence:
     """Take the places of the incidences, and the names of the two sides."""
-    for side, names in (("rows", rows), ("columns", columns)):
+    for side, names, places, across in (("rows", rows, in_rows, in_columns), ("columns", columns, in_columns, in_rows)):
+        counts = np.bincount(places, minlength=len(names.codes))
         if len(names.labels) < len(names.codes) and is_file():  # in a frame, as from get_dummies, it is meant
             name = names.labels[int(np.bincount(names.codes).argmax())]
             doubt(f"several {side} are named {name!r:.40}, and are read as one: rename them if they differ")
-        elif len(names.labels) > 2 and str(names.labels[-1]).lower() in _TOTALS:
-            doubt(f"{names.labels[-1]!r} is read as one of the {side}: remove it if it holds their totals")
+        last, others = counts[-1:].sum(), counts[:-1].max(initial=0)
+        is_full = len(counts) > 2 and others < last == np.count_nonzero(np.bincount(across))
+        if is_full and isinstance(name := names.labels[-1], str):
+            doubt(f"only the last of the {side}, {name!r:.40}, is full: remove it if it holds their totals")
     return from_codes(columns.codes[in_columns], rows.codes[in_rows], columns.labels, rows.labels)
 
 

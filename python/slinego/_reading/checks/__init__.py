@@ -1,0 +1,1 @@
+"""Checks on the hypergraph that comes out. Each catches a family of misreadings, and shows its evidence."""
