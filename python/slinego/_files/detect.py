@@ -163,7 +163,7 @@ def _as_lines(source: Source, options: Options, is_named: bool = False, is_ragge
     """Ask for evidence that each line is a hyperedge: several cells, which are labels and neither markup nor prose."""
     sample = sample_lists(source, options)
     cells = [cell for row in sample.rows[:_LINES] for cell in row.cells if cell]
-    if are_printed(sample.rows) or all(map(str.isdecimal, cells)):
+    if are_printed(sample.rows) or "".join(cells).isdecimal():
         cells = []
     markup, phrases = [cell for cell in cells if _MARKUP.search(cell)], {cell for cell in cells if cell.count(" ") > 4}
     lack = "have one cell each" if max(sample.widths, default=2) < 2 and not is_named else None
@@ -176,7 +176,7 @@ def _as_lines(source: Source, options: Options, is_named: bool = False, is_ragge
         remedy = "convert it to a table; or if each line does list the nodes of one hyperedge, give format='lines'"
         source.fail(f"this is no format that slinego knows, and its lines {lack}: {remedy}")
     odd = [cell for cell in cells if _VALUED.fullmatch(cell)]
-    firsts, others = ({cell for row in sample.rows for cell in row.cells[part]} for part in (slice(1), slice(1, None)))
+    firsts, others = {row.cells[0] for row in sample.rows}, (cell for row in sample.rows for cell in row.cells[1:])
     if cells and firsts.isdisjoint(others) and 2 * len(firsts) < len(sample.rows) and len(sample.widths) > 1:
         odd.append(sample.rows[-1].cells[0])  # tags, or the first column of a table
     if odd or not (is_named or is_ragged):

@@ -44,25 +44,19 @@ def _from_xgi(source: Source, content: dict[str, Any]) -> Incidence:
 def _read_ids(source: Source, section: str, records: Any) -> dict[str, list[Any]]:
     if not isinstance(records, list):
         source.fail(f'"{section}" must be a list')
-    ids: dict[str, list[Any]] = {key: [] for key in _IDS[section]}
-    for position, record in enumerate(records):
-        problem = _take_record(record, ids)
-        if problem is not None:
-            source.fail(f"{section}[{position}] {problem}")
+    if not set(map(type, records)) <= {dict}:
+        source.fail(f"{section}[{[type(record) is dict for record in records].index(False)}] must be an object")
     for name in sorted(set().union(*records) - _IGNORED - set(_IDS[section]))[:1]:
         doubt(f'{name!r:.40} is not a field of HIF\'s {section}, and is ignored: put it in "attrs"')
-    return ids
+    return {key: _read_field(source, section, records, key) for key in _IDS[section]}
 
 
-def _take_record(record: Any, ids: dict[str, list[Any]]) -> str | None:
-    """Add the record's ids, or say what is wrong with it."""
-    if not isinstance(record, dict):
-        return "must be an object"
-    for key, found in ids.items():
-        value = record.get(key)
+def _read_field(source: Source, section: str, records: list[dict[str, Any]], key: str) -> list[Any]:
+    ids = [record.get(key) for record in records]
+    for k, value in enumerate(() if set(map(type, ids)) <= {int, str} else ids):
         if type(value) is float and value.is_integer():  # JSON Schema counts 2.0 as an integer
-            value = int(value)
-        if type(value) not in (int, str):
-            return f'needs a string or an integer as its "{key}"' + f", not {value!r:.40}" * (key in record)
-        found.append(value)
-    return None
+            ids[k] = int(value)
+        elif type(value) not in (int, str):
+            found = f", not {value!r:.40}" * (key in records[k])
+            source.fail(f'{section}[{k}] needs a string or an integer as its "{key}"{found}')
+    return ids

@@ -18,7 +18,7 @@ from .._reading.options import Options
 from .hif import TOP_LEVEL, from_hif
 from .source import Source
 
-_DEEPEST, _LARGEST = 200, 2 << 30
+_DEEPEST, _ALWAYS_FITS, _LARGEST = 200, 1 << 20, 2 << 30
 _LONGEST_CELL = 16 << 20  # as for the Go parser
 # About how many bytes Python takes for each of these, beside three copies of the text.
 _OBJECT_BYTES = {b"{": 200, b"[": 80, b",": 40}
@@ -102,13 +102,16 @@ def _depth(data: bytes) -> int:
 
 
 def _read(source: Source) -> bytes:
-    chunks, unbroken, size, needed = [], 0, 0, 0
-    budget, known = call("budget", []).info["bytes"], (source.stored_size or 0) * source.is_plain_file
+    chunks: list[bytes] = []
+    unbroken, size, needed, budget = 0, 0, 0, 0
+    known = (source.stored_size or 0) * source.is_plain_file
     for chunk in source.text_chunks():
         unbroken, size = 0 if b'"' in chunk or b"," in chunk else unbroken + len(chunk), size + len(chunk)
-        needed += 3 * len(chunk) + sum(each * chunk.count(mark) for mark, each in _OBJECT_BYTES.items())
         if unbroken > _LONGEST_CELL:
             source.fail(f"a value is longer than {_LONGEST_CELL >> 20} MiB, the most allowed")
+        if size > _ALWAYS_FITS:
+            budget = budget or call("budget", []).info["bytes"]
+            needed += 3 * len(chunk) + sum(each * chunk.count(mark) for mark, each in _OBJECT_BYTES.items())
         if max(size, known) > _LARGEST or needed > budget:
             limit = f"is larger than {_LARGEST >> 30} GiB" if needed <= budget else "would not fit in the free memory"
             source.fail(f"the JSON {limit}, the most allowed: save the columns that you need as Parquet or CSV")

@@ -86,7 +86,7 @@ def sample_lists(source: Source, options: Options) -> Sample:
         return _sample(source, options, given)
     lines = [line for line in source.sample if not is_marked(line)]
     text = "\n".join(line.strip() for line in lines[bool(options.header) :])
-    if all(map(is_number, re.findall(r'[^\s,;"]+', text))) and not options.split:
+    if all(map(is_number, set(re.sub('[,;"]', " ", text).split()))) and not options.split:
         return _sample(source, options, Dialect(";" if ";" in text else ",", True))
     unquoted = re.sub(r'"[^"]*"', "", text)
     tabbed, listed = (sum(any(x in line for x in marks) for line in unquoted.split("\n")) for marks in ("\t", ",;"))

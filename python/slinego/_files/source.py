@@ -173,7 +173,7 @@ def is_data(name: str | PurePath) -> bool:
 
 def _decode_line(line: bytes) -> str:
     try:
-        return line.decode("utf-8-sig")
+        return line.decode().removeprefix("\ufeff")
     except UnicodeDecodeError:
         return line.decode("cp1252", "replace")
 
