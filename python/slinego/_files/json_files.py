@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from .._incidence.encode import MissingLabel
 from .._incidence.incidence import Incidence
 from .._native.call import call
 from .._objects import collections
@@ -57,11 +58,13 @@ def _from_content(content: Any, options: Options) -> Incidence:
     if (is_record or options.columns) and (frame := plain_frame(content)) is not None:
         return from_frame(frame, options)
     current().layout = "" if options.format_given else "sets"
-    return (
-        collections.from_rows(content)
-        if isinstance(content, list)
-        else collections.from_keyed(content, content.values())
-    )
+    rows = list(content.values()) if isinstance(content, dict) else content
+    if options.skip_missing:
+        rows = [[x for x in row if x is not None and x == x] if isinstance(row, list) else row for row in rows]
+    try:
+        return collections.from_keyed(content, rows) if isinstance(content, dict) else collections.from_rows(rows)
+    except MissingLabel as error:
+        raise error.with_remedy("give missing='skip' to drop it") from None
 
 
 def _first(content: Any) -> Any:

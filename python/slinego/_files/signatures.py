@@ -23,7 +23,7 @@ _SIGNATURES: list[tuple[str, bytes | str, str]] = [
     ),
     (
         "a pickle",
-        rb"\x80[\x02-\x05]|\([dl]p\d+\n|ccopy_reg\n",
+        rb"\x80[\x02-\x05]|[\]}]q\0|\([dl]p\d+\n|c[\w.]+\n\w+\n(p\d+\n|q\0)",
         "opening one can run any code, so only if you trust it, call slinego.Hypergraph(pandas.read_pickle(path))",
     ),
     ("a MATLAB file", rb"MATLAB \d\.\d MAT", "give a matrix of scipy.io.loadmat(path) to Hypergraph.from_matrix"),
@@ -42,7 +42,8 @@ _SIGNATURES: list[tuple[str, bytes | str, str]] = [
         "BibTeX",
         r"\s*@[A-Za-z]+\s*\{[^\n,=]*,\s*[\w-]+\s*=",
         "for the authors of each paper, call slinego.Hypergraph({key: map(str, entry.persons.get('author', ())) "
-        "for key, entry in pybtex.database.parse_file(path, 'bibtex').entries.items()})",
+        "for key, entry in pybtex.database.parse_file(path, 'bibtex').entries.items()}); "
+        "pybtex refuses much of what Scopus and Web of Science write, so export a table from those",
     ),
     (
         "MEDLINE",

@@ -98,16 +98,20 @@ def doubt_dialect(source: Source, options: Options, sample: Sample) -> None:
     """Look for a mark of comments, or a delimiter, that is none of the usual ones."""
     lines = [source.sample[row.first_line] for row in sample.rows]
     mark = next((mark for mark in _OTHER_MARKS if lines and lines[0].startswith(mark)), sample.dialect.delimiter)
-    if mark != sample.dialect.delimiter and not source.mark:
+    if mark != sample.dialect.delimiter and options.comments is None:
         count = sum(line.startswith(mark) for line in lines)
         are_opening = count < len(lines) and all(line.startswith(mark) for line in lines[:count])
         if are_opening and (count > 1 or len(sample.rows[0].cells) != len(sample.rows[1].cells)):
-            doubt(f"its first lines start with {mark!r}, and are read as rows: give comments={mark!r} to skip them")
+            remedy = f"give comments={mark!r} to skip them, or comments=False to keep them"
+            doubt(f"its first lines start with {mark!r}, and are read as rows: {remedy}", is_root_cause=True)
     is_table = len(sample.widths) == 1 and 1 not in sample.widths
     for sign in [] if is_table or options.delimiter or len(lines) < 2 else _signs(sample.rows[0].cells[0]):
         if len({line.count(sign) for line in lines}) == 1 and all(sign in row.cells[0] for row in sample.rows):
-            remedy = f"give format='pairs', delimiter={sign!r} if it separates the cells of a table"
-            return doubt(f"every line has {sign!r} equally often, and it is read as part of a label: {remedy}")
+            return doubt(
+                f"every line has {sign!r} equally often, and it is read as part of a label: give format='pairs', "
+                f"delimiter={sign!r} if it separates cells, or else delimiter={sample.dialect.delimiter or ' '!r}",
+                is_root_cause=True,
+            )
 
 
 def _signs(cell: str) -> list[str]:

@@ -95,11 +95,12 @@ class Source:
             found = [text.decode("cp1252") for text in texts]
         except UnicodeDecodeError:
             self.fail("the text is neither UTF-8 nor Windows-1252: give encoding=", line)
-        self.facts["encoding"] = "cp1252"
-        for word in re.findall(r"\w{0,20}[^\0-\x7f]\w{0,20}", next((x for x in found if not x.isascii()), ""))[:1]:
+        word = re.search(r"\w{0,20}[^\0-\x7f]\w{0,20}", next((x for x in found if not x.isascii()), ""))
+        if word and self.facts.get("encoding") != "cp1252":
+            self.facts["encoding"] = "cp1252"
             doubt(
-                f"is not UTF-8, and is read as Windows-1252, which gives {word!r}: give encoding='cp1252' if that is "
-                "right, or another, such as encoding='cp1250' for Central Europe or encoding='cp1251' for Cyrillic"
+                f"is not UTF-8, and is read as Windows-1252, which gives {word[0]!r}: give encoding='cp1252' if that "
+                "is right, or another, such as encoding='cp1250' for Central Europe or encoding='cp1251' for Cyrillic"
             )
         return found
 

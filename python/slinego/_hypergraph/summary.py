@@ -28,7 +28,8 @@ class Summary(NamedTuple):
         return "".join(f"{name + ':' * bool(name):16}{text}\n" for name, text in lines)
 
     def as_html(self, title: str) -> str:
-        return html_summary(title, (), [(name, Verbatim(text)) for name, text in self._lines([])], 0)
+        lines = self._lines([]) if len(self.sizes) or self.num_nodes else []
+        return html_summary(title, (), [(name, Verbatim(text)) for name, text in lines], 0)
 
     def _lines(self, counts: list[tuple[str, str]]) -> list[tuple[str, str]]:
         indptr, indices, edges, nodes = self.rows

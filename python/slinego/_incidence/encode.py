@@ -35,7 +35,9 @@ _NEVER_MISSING = {int, str, bytes, tuple, frozenset, bool}
 
 
 class MissingLabel(ValueError):
-    """A table can word its own remedy."""
+    def with_remedy(self, remedy: str) -> ValueError:
+        """For a way in that has an option to drop it."""
+        return ValueError(f"{str(self).rpartition(': ')[0]}: {remedy}")
 
 
 class Encoded(NamedTuple):

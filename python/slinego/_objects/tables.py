@@ -43,8 +43,7 @@ def from_frame(frame: Frame, options: Options, may_be_matrix: bool = True) -> In
         try:
             loaded = _load([frame.column(k) for k in choice.listed], titles, choice, options.skip_missing)
         except MissingLabel as error:
-            problem = str(error).rpartition(": drop it")[0]
-            raise ValueError(f"{problem}: {give(missing='skip')} to drop such rows") from None
+            raise error.with_remedy(f"{give(missing='skip')} to drop such rows") from None
         for column, title in zip(loaded.columns, titles[: len(choice.labelled)], strict=False):
             if column.labels._blank() is not None and "" not in options.na_values:
                 doubt(f"{title}, has empty text, which is read as a label: {give(missing='skip')} to drop such rows")

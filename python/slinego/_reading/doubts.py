@@ -21,6 +21,7 @@ class Reading:
         self.layout = ""
         self.facts: dict[str, str] = {}  # for the hypergraph's summary
         self.doubts: dict[str, tuple[str | None, int | None]] = {}  # the file and the line of each
+        self.has_root_cause = False
 
     def __enter__(self) -> Reading:
         self._token = _current.set(self)
@@ -48,8 +49,12 @@ def current() -> Reading:
     return _current.get()
 
 
-def doubt(text: str, line: int | None = None) -> None:
-    current().doubts.setdefault(text, (current().path, line))
+def doubt(text: str, line: int | None = None, is_root_cause: bool = False) -> None:
+    """Doubts after a root cause are dropped: they are its symptoms, and their advice would mislead."""
+    reading = current()
+    if not reading.has_root_cause:
+        reading.doubts.setdefault(text, (reading.path, line))
+        reading.has_root_cause = is_root_cause
 
 
 def is_file() -> bool:
@@ -58,12 +63,13 @@ def is_file() -> bool:
 
 def give(**options: Any) -> str:
     """Word the advice to use some options. ``...`` stands for a value that only the user knows."""
-    listed = ", ".join(f"{name}={'' if value is ... else repr(value)}" for name, value in options.items())
+    between = " and " if set(map(repr, options.values())) == {"Ellipsis"} else ", "
+    listed = between.join(f"{name}={'' if value is ... else repr(value)}" for name, value in options.items())
     if is_file():
         return f"give {listed}"
-    return f"give {listed} to Hypergraph.from_table" + ", with the result's to_pandas()," * (
-        current().layout != "pairs"
-    )
+    if current().layout == "pairs":
+        return f"give {listed} to Hypergraph.from_table"
+    return f"call Hypergraph.from_table(H.to_pandas(), {listed}) on the result H"
 
 
 def use(constructor: str) -> str:

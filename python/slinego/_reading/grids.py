@@ -36,9 +36,8 @@ def takes_as_matrix(options: Options, grid: Grid, may_guess: bool = True) -> boo
         return True
     if grid.stray is not None:
         remedy = give(format="matrix", na_values=[grid.stray]) if is_file() else f"make it 0, and {confirm},"
-        doubt(
-            f"is an incidence matrix but for {grid.stray!r:.40}: mend that, or {remedy} if it means none; {otherwise}"
-        )
+        evidence = f"is an incidence matrix but for {grid.stray!r:.40}"
+        doubt(f"{evidence}: mend that, or {remedy} if it means none; {otherwise}", is_root_cause=True)
     elif grid.possible:
         doubt(f"looks like an incidence matrix, but is not read as one: {confirm} if it is; {otherwise}")
     return False

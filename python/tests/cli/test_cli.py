@@ -64,6 +64,9 @@ def test_commands(capsys, arguments, printed):
         ("set,items\nA,x;Y\nB,y;z\nC,\n", "--missing 'skip'", "--split ; --normalize --missing skip", "A,B,1"),
         (",x,y,z\nA,1,1,0\nB,0,1,1\n", "--rows 'edges'", "--format matrix --rows edges", "A,B,1"),
         ("a,b,item,count\nA,1,x,1\nA,2,x,1\nA,3,x,0\n", "--weight 'count'", "--edge a,b --node 2 --weight count", None),
+        ("set,item\nA,x\nB,x\nA,\\N\nB,\\N\n", "--na-values='\\N'", "--na-values=\\N", "A,B,1"),
+        ("!one\n!two\nset,item\nA,x\nB,x\n", "--comments='!'", "--comments !", "A,B,1"),
+        ("1::7::5\n2::7::3\n", "--delimiter '::'", "--format pairs --delimiter ::", "1,2,1"),
         ("2,x,y\n1,y,\n1,z,\n", "--format 'lines'", "--skip-columns 1", "0,1,1"),
     ],
 )

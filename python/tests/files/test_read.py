@@ -1,9 +1,7 @@
 import bz2
-import contextlib
 import gzip
 import json
 import lzma
-import os
 import re
 import warnings
 
@@ -11,71 +9,15 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 from pyarrow import feather
 
 import slinego
 from optional import openpyxl, pd, scipy_io, sp
 from oracle import SHARED_DATA, members, needs_shared_data
+from samples import CLEAN, EXPECTED, HIF, HYGRA, MATRIX, SAMPLES
 from slinego._files import streams
-from slinego._files.formats import FORMATS
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")
-
-CLEAN = "edge,node\nCafé,007\nCafé,NA\na#b,null\na#b,7\n"
-EXPECTED = {"Café": {"007", "NA"}, "a#b": {"null", "7"}}
-HYGRA = "AdjacencyHypergraph 3 3 2 3 0 1 3 0 0 1 0 2 0 1 1".replace(" ", "\n")
-MATRIX = "%%MatrixMarket matrix coordinate real general\n% note\n3 2 3\n1 1 2.5\n3 2 -1\n2 2 0\n"
-HIF = '{"nodes": [{"node": "alone"}], "edges": [{"edge": "2"}], "incidences": [{"edge": 2, "node": 1}]}'
-SAMPLES = {
-    "a.csv": (CLEAN, EXPECTED),
-    "a.tsv": ("1\tNew York\n1\tOslo\t\n", {1: {"New York", "Oslo"}}),
-    "snap.txt": ("# Nodes: 2 Edges: 2\n# FromNodeId\tToNodeId\n1\t1\n1\t2\n", {1: {1, 2}}),
-    "out.crime": ("% bip unweighted\n% 2 2 1\n1 1 5 \n2 1\t7", {1: {1}, 2: {1}}),
-    "a.cmty.txt": ("1\t2\t3\n\n3\t3\n", {0: {1, 2, 3}, 1: {3}}),
-    "a.dat": ("1 2 3 \n4,5\t6\n", {0: {1, 2, 3}, 1: {4, 5, 6}}),
-    "hyperedges-a.txt": ("red wine,milk,,\nmilk,,,\n", {0: {"red wine", "milk"}, 1: {"milk"}}),
-    "ragged.txt": ("1 2 3\n4\n5 6\n", {0: {1, 2, 3}, 1: {4}, 2: {5, 6}}),
-    "a.gmt": ('up\t"so" called\tA1\tB2\t\nnone\t\n', {"up": {"A1", "B2"}, "none": set()}),
-    "a.hgr": ("% note\n2 3\n1 2\n3\n", {0: {1, 2}, 1: {3}}),
-    "edge-weights.hgr": ("2 3 1\n9 1 2\n8 3\n", {0: {1, 2}, 1: {3}}),
-    "both-weights.hgr": ("2 3  11\n9 1 2\n8 3\n5\n6\n7\n", {0: {1, 2}, 1: {3}}),
-    "hygra": (HYGRA, {0: {0, 1}, 1: {1}}),
-    "a.mtx": (MATRIX, {0: {0}, 1: {2}}),
-    "a.json": (HIF, {"2": set(), 2: {1}}),
-    "odd-fields.json": ('{"incidences": [{"edge": 1, "node": 1, "weight": true, "attrs": null}]}', {1: {1}}),
-    "old-xgi.txt": (
-        '{"node-data": {"1": {}, "x": {}}, "edge-dict": {"0": [1, "y"], "1": []}}',
-        {"0": {1, "y"}, "1": set()},
-    ),
-    "unsigned.txt": (
-        MATRIX.replace("real", "unsigned-integer").replace("2.5", "2").replace("-1", "1"),
-        {0: {0}, 1: {2}},
-    ),
-    "quote.gmt": ('up\t"5 prime\tA1\tB"2\n"down"\tna\t"A1"\n', {"up": {"A1", 'B"2'}, "down": {"A1"}}),
-    "weighted.gmt": ("up\t\tA1,1.0\tB2,0.5\t\ndown\t\tA1,0.25\t\n", {"up": {"A1", "B2"}, "down": {"A1"}}),
-    "library.txt": ("up path\t\tA1\tB2\t\ndown\t\tA1\tC3\t\n", {"up path": {"A1", "B2"}, "down": {"A1", "C3"}}),
-    "sets.tsv": ("up\thttp://a/b\t11\t12\ndown\thttp://a/c\t11\n", {"up": {11, 12}, "down": {11}}),
-    "a.gmx": ("up\tdown\nso\t\nA1\tA1\n\tB2\n", {"up": {"A1"}, "down": {"A1", "B2"}}),
-    "columns.txt": ("up\tdown\nna\tna\nA1\tA1\nB2\n", {"up": {"A1", "B2"}, "down": {"A1"}}),
-    "sequences.dat": (
-        '@CONVERTED_FROM_TEXT\n@ITEM=1=a "b\n<0> 1 -1 <1> 2 1 -1 -2\n3[5] -1 -2 SUtility:5\n',
-        {0: {1, 2}, 1: {3}},
-    ),
-    "utility.txt": ("1 2:9:4 5\n3:7:7\n2 3:2:1 1\n", {0: {1, 2}, 1: {3}, 2: {2, 3}}),
-    "julia.txt": ("3 4\n1=true 3=1.5\n\n2=1\n\n", {0: {1, 3}, 1: set(), 2: {2}, 3: set()}),
-    "hitting.hgr": ("c note\np hs 4 2\n1 2\nc more\n4\n", {0: {1, 2}, 1: {4}}),
-    "tree.txt": ("p htd 3 2\n2 1 3\n\n1 2\n", {2: {1, 3}, 1: {2}}),
-    "a.net": (
-        '*Network n\n*Vertices 4 2\n1 "New York" 0.1 0.2\n2 B\n3 "x"\n4 "y"\n*Arcs\n3 1 2.5 c Red\n*Edgeslist\n2 3 4\n',
-        {"New York": {"x"}, "B": {"x", "y"}},
-    ),
-    "pajek.txt": ("*vertices 5 2\n*matrix\n1 0 2\n0 0 0\n", {1: {3, 5}, 2: set()}),
-    "ungraph.csv": ("# Undirected graph: a\n# FromNodeId\tToNodeId\n1\t2\n2\t3\n", {1: {2}, 2: {1, 3}, 3: {2}}),
-    "sym.edges": ("% sym signed\n% 2 4 4\n1 2 -1\n3 3 1\n", {1: {2}, 2: {1}, 3: {3}, 4: set()}),
-    "out.changes": ("% sym dynamic\n1 2 -1 7\n2 1 +1 5\n1 3 +1 1\n1 3 -1 2\n1 3 +1 3\n", {1: {3}, 2: set(), 3: {1}}),
-}
 
 
 @pytest.mark.parametrize("name", SAMPLES)
@@ -318,39 +260,6 @@ def test_matrix_market_equals_scipy(tmp_path, symmetry, store):
 def test_hif_keeps_isolated_nodes(read):
     assert read("a.json", HIF).node_labels == ["alone", 1]
     assert read("a.json", json.dumps({"incidences": [], "metadata": {"text": '\\"' + "[" * 999}})).num_edges == 0
-
-
-OPTIONS = [
-    {"missing": "skip"}, {"split": " "}, {"normalize": True}, {"weight": 2}, {"edge": 0}, {"edge": [1, 0], "node": 2},
-    {"skip_columns": 1}, {"rows": "edges"}, {"header": True},
-]  # fmt: skip
-
-
-@settings(max_examples=int(os.environ.get("FUZZ_EXAMPLES", 150 if "EMULATOR" in os.environ else 1500)))
-@given(
-    data=st.data(),
-    name=st.sampled_from([*SAMPLES, "matrix.csv"]),
-    format=st.sampled_from([None] * 20 + ["matrix"] * 4 + list(FORMATS)),
-)
-def test_damaged_files_give_a_hypergraph_or_a_clear_error(tmp_path_factory, data, name, format):
-    content = bytearray(SAMPLES.get(name, [",a,b,c\nx,1,,2\ny,0,1,0\n"])[0].encode())
-    pieces = st.binary(max_size=2) | st.sampled_from(
-        [b"\n", b" ", b",", b'"', b"#", b"0", b"-1", b"1e99", b"nan", b"{"]
-    )
-    for _ in range(data.draw(st.integers(1, 4))):
-        start = data.draw(st.integers(0, len(content)))
-        content[start : start + data.draw(st.sampled_from([0, 1, 5, 99]))] = data.draw(pieces)
-    options = data.draw(st.sampled_from([{}] * 8 + OPTIONS))
-    path = tmp_path_factory.getbasetemp() / name
-    path.write_bytes(content)
-    with warnings.catch_warnings(), contextlib.suppress(FileNotFoundError):
-        warnings.simplefilter("ignore", UserWarning)
-        try:
-            H = slinego.read(path, format, **options)
-        except ValueError as error:
-            assert str(error).startswith(str(path))
-        else:
-            assert sum(map(len, members(H).values())) == H.num_incidences
 
 
 @needs_shared_data

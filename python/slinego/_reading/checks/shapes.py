@@ -55,6 +55,6 @@ def _if_alike(layout: str) -> str:
         "pairs": f"{give(weight=...)} if a column has zeros for the absent pairs, or else check edge= and node=",
         "lines": "give format='matrix' if these are the values of a matrix",
         "matrix": "any value but zero is an incidence, so set those that are none to zero",
-        "sets": f"{use('from_table')} if these are the keys of records",
+        "sets": "check that these are nodes, and not the keys of records or the values of a matrix",
         "array": f"if each row lists its nodes, give data.tolist(); if it is an incidence matrix, {use('from_matrix')}",
     }[layout]

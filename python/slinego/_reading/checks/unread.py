@@ -21,7 +21,7 @@ def doubt_unread(options: Options, choice: Choice, names: list[str], columns: Se
     if max(edge, node) >= len(names):
         return None
     rest = [k for k in range(start, min(len(names), len(columns))) if k not in choice.listed and any(columns[k])]
-    weights = [k for k in rest if cells.folded(names[k]) == "weight"]
+    weights = [k for k in rest if cells.folded(names[k]) in ("weight", "count")]
     taken = f"{titles[edge]!r:.40} is read as the hyperedge and {titles[node]!r:.40} as the node"
     as_edge, as_node = ([k for k, x in enumerate(names) if y.fullmatch(x)] for y in (cells.EDGE_NAME, cells.NODE_NAME))
     if as_edge and as_node:
