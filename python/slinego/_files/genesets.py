@@ -54,6 +54,8 @@ def recognise(source: Source) -> str | None:
     if len(rows) < 2 or len(rows[0]) < 2:
         return None
     genes = [_filled(row) for row in rows[2:]]
+    if 2 * sum("://" in row[-1] for row in genes if row) > len(genes):  # only a description is ever an address
+        return None
     described = len(rows[1]) > 1 and all(map(_NO_DESCRIPTION.fullmatch, rows[1])) and set(rows[1]) != {"NA"}
     if described and any(rows[1]) and genes and len(set(rows[0])) == len(rows[0]):
         return "gmx"

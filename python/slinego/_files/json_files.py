@@ -91,7 +91,8 @@ def _load(source: Source, is_lines: bool) -> Any:
         source.fail(f"not valid JSON: {error.msg} ({cause})", error.lineno)
     except ValueError as error:
         source.fail(f"not valid JSON: {error}")
-    source.facts["format"] = "jsonl" if is_lines or len(values) > 1 else "json"
+    is_array = isinstance(values[0], list) and isinstance(_first(values[0]), (dict, list))  # whatever the file's name
+    source.facts["format"] = "jsonl" if len(values) > 1 or (is_lines and not is_array) else "json"
     return values if source.facts["format"] == "jsonl" else values[0]
 
 

@@ -104,6 +104,11 @@ def doubt_dialect(source: Source, options: Options, sample: Sample) -> None:
         if are_opening and (count > 1 or len(sample.rows[0].cells) != len(sample.rows[1].cells)):
             remedy = f"give comments={mark!r} to skip them, or comments=False to keep them"
             doubt(f"its first lines start with {mark!r}, and are read as rows: {remedy}", is_root_cause=True)
+    bars = [line.count("|") / len(row.cells) for line, row in zip(lines, sample.rows, strict=True)]
+    is_open = sample.dialect.spaces and not (options.delimiter or options.split)
+    if is_open and 2 * sum(map(bool, bars)) > len(bars) and len(set(bars)) > 2:  # those of sp|P1|A are as many in each
+        remedy = "give delimiter='|' if that separates the cells, or else delimiter=' '"
+        doubt(f"most lines hold '|', but they are split at blanks: {remedy}", is_root_cause=True)
     is_table = len(sample.widths) == 1 and 1 not in sample.widths
     for sign in [] if is_table or options.delimiter or len(lines) < 2 else _signs(sample.rows[0].cells[0]):
         if len({line.count(sign) for line in lines}) == 1 and all(sign in row.cells[0] for row in sample.rows):

@@ -30,6 +30,8 @@ def from_frame(frame: Frame, options: Options, may_be_matrix: bool = True) -> In
             return found if options.rows == "nodes" else transposed(found)
     if frame.has_row_names and options.edge is None and options.node not in (None, 0, frame.names[0]):
         options = options._replace(edge=0)
+    if len(frame.names) == 2 and not options.columns and lists.holds_lists((frame.head or frame.column)(0)):
+        options = options._replace(edge=1, node=0)  # a list names no hyperedge
     frame, options = _with_index(frame, options)
     names = list(map(str, frame.names))
 

@@ -175,6 +175,13 @@ def test_lines_under_a_title_or_with_a_stray_tab(read):
     assert members(read("a.csv", text, format="lines", header=True)) == {0: {"x", "y"}, 1: {"y", "z\tw"}, 2: {"z", "x"}}
 
 
+def test_addresses_are_no_gene_sets(read):
+    a, b, c, d = (f"https://example.org/{name}" for name in "abcd")
+    assert members(read("a.tsv", f"{a}\t{b}\n{a}\t{c}\n{d}\t{c}\n")) == {a: {b, c}, d: {c}}
+    lines = read("a.txt", f"{a}\t{b}\t{c}\n{b}\t{d}\n{c}\t{d}\t{a}\t{b}\n")
+    assert members(lines) == {0: {a, b, c}, 1: {b, d}, 2: {a, b, c, d}}
+
+
 def test_split_on_the_wrong_column_is_doubted(read):
     assert "edge=" in told(lambda: read("a.csv", "Authors,Title\nx; y,A\ny; z,B\n", split=";"))
 

@@ -150,6 +150,7 @@ def test_an_open_file_is_read_as_its_path_is_and_stays_open(name):
         ("a.json", '[["x", "y"], ["y"]]', {}, {0: {"x", "y"}, 1: {"y"}}),
         ("a.jsonl", '["x", "y"]\n\n["y"]\n', {}, {0: {"x", "y"}, 1: {"y"}}),
         ("a.jsonl", '{"id": "A", "who": ["x", "y"]}', {}, {"A": {"x", "y"}}),
+        ("a.jsonl", '[{"authors": ["x", "y"], "id": "A"}, {"authors": ["y"], "id": "B"}]', {}, SETS),
         ("a.txt", '{"id": "A", "who": ["x", "y"]}\n{"id": "B", "who": ["y"]}\n', {}, SETS),
         ("a.json", '{"A": {"kind": "H", "who": ["x", "y"]}, "B": {"who": ["y"]}}', {"node": "who"}, SETS),
         ("a.json", '[["A", "x"], ["A", "y"], ["B", "y"]]', {"edge": 0, "node": 1}, SETS),

@@ -137,6 +137,8 @@ def as_matrix(sets, stray):
         ("a.txt", lambda sets: as_text([len(nodes), *nodes] for nodes in numbered(sets))),
         ("a.txt", lambda sets: as_text([edge, *nodes] for edge, nodes in sets.items())),
         ("a.txt", lambda sets: as_text([*nodes, -1] for nodes in numbered(sets))),
+        ("a.txt", lambda sets: "".join("|".join(f"Ann {node}" for node in nodes) + "\n" for nodes in sets.values())),
+        ("a.txt", lambda sets: "".join(" | ".join(nodes) + "\n" for nodes in sets.values())),
         ("a.json", lambda sets: json.dumps(pairs(sets))),
         ("a.json", lambda sets: json.dumps(dict(zip(("id", "item"), zip(*pairs(sets), strict=True), strict=True)))),
         ("a.json", lambda sets: json.dumps({edge: {"kind": "film", "item": nodes} for edge, nodes in sets.items()})),
