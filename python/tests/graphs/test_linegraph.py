@@ -15,6 +15,7 @@ from slinego._native.call import call
 
 @pytest.mark.parametrize("simd", ["go", "avx2", "avx512"])
 @pytest.mark.parametrize("kernel", ["", *call("probe", []).info["kernels"]])
+@pytest.mark.filterwarnings("ignore:data. :UserWarning")
 @given(sets=hypergraphs, s=st.integers(1, 5), threads=st.integers(1, 5), edges=st.booleans())
 def test_equals_brute_force(forced, kernel, simd, sets, s, threads, edges):
     with forced(kernel, simd):
@@ -40,7 +41,7 @@ def test_large_overlaps(overlap):
 
 
 def test_one_hub_costs_no_steps_at_s_2():
-    L = slinego.s_linegraph([[-1, i] for i in range(100_000)], 2)
+    L = slinego.s_linegraph([{0, i} for i in range(1, 100_001)], 2)
     assert (L.num_edges, sum(L.stats.thread_work)) == (0, 0)
 
 

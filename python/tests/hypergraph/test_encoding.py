@@ -14,6 +14,8 @@ from slinego import Hypergraph
 from slinego._incidence import encode
 from slinego._native import objects
 
+pytestmark = pytest.mark.filterwarnings("ignore:data. :UserWarning")  # random labels make odd hypergraphs
+
 
 class Name(str):
     pass

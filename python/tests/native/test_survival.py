@@ -101,6 +101,7 @@ def test_advice_fits_the_call():
 
 @pytest.mark.parametrize("options", [{}, {"partition": "cyclic"}, {"algorithm": "count"}, {"relabel": "ascending"}])
 @pytest.mark.parametrize(("at_least", "advice"), [(0.5, "Use a larger at_least,"), (1, "at_least is already 1, so")])
+@pytest.mark.filterwarnings("ignore:data. :UserWarning")
 def test_similarities_count_in_the_early_refusal(options, at_least, advice):
     """The edges take 54 MB without their similarities, and 90 MB with them."""
     copies, options = [[7, 8]] * 3000, {"similarity": "jaccard", "at_least": at_least, **options}
