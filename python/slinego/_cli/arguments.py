@@ -19,6 +19,7 @@ from .._graphs.measures import GROUPINGS, VERTEX_COLUMNS
 from .._graphs.scores import KINDS
 from .._graphs.similarity import MEASURES as SIMILARITIES
 
+_LIST = r"""\[(?:'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"|[-\d., ])*\]"""  # as Python prints one of texts and numbers
 _VALUED = "format|edge|node|header|delimiter|encoding|split|weight|rows|skip_columns|sheet|missing|similarity|algorithm"
 MEASURES = ("betweenness", "closeness", "harmonic", "eccentricity")
 _EDGE_WEIGHTS = ("weight", "none", "similarity", *(kind for kind in KINDS if kind != "pvalue"))
@@ -92,17 +93,15 @@ def as_flags(message: str) -> str:
     """Reword the keyword arguments that a message suggests."""
     message = re.sub(r"\b(header|comments)=(True|False)", lambda m: f"--{'no-' * (m[2] == 'False')}{m[1]}", message)
     message = re.sub(r"(?<=\s)comments=(?=['\"])", "--comments=", message)
-    message = re.sub(
-        r"""(?<=\s)na_values=(\[(?:'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"|[-\d., ])*\])""", _as_mark_flags, message
-    )
+    message = re.sub(rf"(?<=\s)(na_values|split)=({_LIST})", _as_repeated_flags, message)
     message = re.sub(rf"(?<=\s)({_VALUED})=('[^']*')?", r"--\1 \2", message)
     message = message.replace("normalize=True", "--normalize").replace("--skip_columns", "--skip-columns")
     message = re.sub(r"(?<![\w'])(at_least|max_memory)(?![\w'])", lambda m: f"--{m[1].replace('_', '-')}", message)
     return re.sub(r"(--[\w-]+) (?=[ ,:;]|$)", r"\1", message)
 
 
-def _as_mark_flags(match: re.Match[str]) -> str:
-    return " ".join(f"--na-values={shlex.quote(str(mark))}" for mark in ast.literal_eval(match[1]))
+def _as_repeated_flags(match: re.Match[str]) -> str:
+    return " ".join(f"--{match[1].replace('_', '-')}={shlex.quote(str(x))}" for x in ast.literal_eval(match[2]))
 
 
 def _add_script(command: argparse.ArgumentParser) -> None:
@@ -204,7 +203,13 @@ def _add_input(command: argparse.ArgumentParser) -> None:
     group.add_argument("--comment-mark", dest="comments", help=argparse.SUPPRESS)
     group.add_argument("--delimiter", type=_unescaped, help="the text between cells")
     group.add_argument("--encoding", help="such as cp1251")
-    group.add_argument("--split", type=_unescaped, metavar="TEXT", help="what divides the nodes within one cell")
+    group.add_argument(
+        "--split",
+        type=_unescaped,
+        action="append",
+        metavar="TEXT",
+        help="what divides the nodes within one cell; repeat for more",
+    )
     group.add_argument("--rows", choices=("nodes", "edges"), default="nodes", help="of a matrix (default: nodes)")
     group.add_argument("--skip-columns", type=int, default=0, metavar="N", help="leading cells that are not nodes")
     group.add_argument("--sheet", type=_column, help="a worksheet's name, or its position from 0")

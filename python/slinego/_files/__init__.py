@@ -22,7 +22,7 @@ def read(
     delimiter: str | None = None,
     comments: bool | str | None = None,
     encoding: str | None = None,
-    split: str | None = None,
+    split: str | Sequence[str] | None = None,
     weight: str | int | None = None,
     rows: str = "nodes",
     skip_columns: int = 0,

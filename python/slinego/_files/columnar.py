@@ -16,7 +16,7 @@ from .._objects.tables import from_frame
 from .._reading.cells import PREVIEW_ROWS
 from .._reading.doubts import current, doubt
 from .._reading.options import Options
-from .source import Source
+from .source import Source, data_files
 
 _WIDE = 50  # columns
 _UNNAMED_INDEX = "__index_level_"
@@ -44,9 +44,8 @@ def read_parquet_folder(source: Source, options: Options) -> Incidence:
     if (source.path / MANIFEST).exists() and not options.columns:
         doubt("this is a stored line graph, and its edges are read as pairs: open it with read_linegraph")
     with blaming(source, "Parquet"):
-        dataset = ds.dataset(
-            source.path, format="parquet", partitioning="hive", ignore_prefixes=[".", "_", "README", "LICENSE"]
-        )
+        files = [path.as_posix() for path in data_files(source.path)]
+        dataset = ds.dataset(files, format="parquet", partitioning="hive", partition_base_dir=source.path.as_posix())
     return _from_table(source, options, dataset.schema, functools.partial(dataset.head, PREVIEW_ROWS), dataset.to_table)
 
 

@@ -57,7 +57,7 @@ def binary_format(source: Source) -> str | None:
 
 
 def detect(source: Source, options: Options) -> str:
-    named = binary_format(source) or _by_name(source.name)
+    named = binary_format(source) or by_name(source.name)
     if named in ("parquet", "arrow", "xlsx"):
         return named
     if not (options.columns and named in ("csv", "tsv")):  # a cell of a table may quote any format
@@ -71,7 +71,7 @@ def detect(source: Source, options: Options) -> str:
         return "lines"
     if named == "lines" and source.name.endswith(".dat") and not options.columns:  # any data may be named so
         return _as_lines(source, options, is_named=True)
-    if named is not None:
+    if named is not None and (named != "konect" or len(sample_table(source, options, None).widths) < 3):
         return named
     if options.columns or options.header is not None or options.split or options.rows == "edges":
         return "pairs"
@@ -132,7 +132,7 @@ def _is_patoh(source: Source, lines: list[str]) -> bool:
     return len(words) <= pins >= nets >= len(rest[:nets])
 
 
-def _by_name(name: str) -> str | None:
+def by_name(name: str) -> str | None:
     return next((format for pattern, format in _NAMES.items() if re.fullmatch(pattern, name)), None)
 
 
@@ -151,7 +151,8 @@ def _by_shape(source: Source, options: Options) -> str:
         return "tsv" if sample.dialect.delimiter == "\t" else "csv"
     # The nodes of one hyperedge would be of one kind, and would have no names above them.
     kinds = [tuple(map(is_number, row.cells[:2])) for row in sample.rows if len(row.cells) == width]
-    if set(kinds) not in ({(True, False)}, {(False, True)}) and not (set(kinds[1:]) == {(True, True)} != set(kinds)):
+    has_names_above_numbers = set(kinds[1:]) == {(True, True)} and kinds[0] != (True, True)
+    if set(kinds) not in ({(True, False)}, {(False, True)}) and not has_names_above_numbers:
         doubt(
             "each line is read as a (hyperedge, node) pair: give format='pairs' to confirm it, "
             "or format='lines' if each line lists the nodes of one hyperedge"

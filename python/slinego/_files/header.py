@@ -13,6 +13,7 @@ from .sniff import Row, Sample
 from .source import Source
 
 _WORDS = re.compile(r"[^\W\d]{2}(?:[^\W\d]|[ ./'()-])*")
+_RULE = re.compile(r"[=+:| ]*--[-=+:| ]*")  # under a header, in Markdown and from SQL clients
 _LONGEST_TITLE = 10  # rows
 
 
@@ -26,6 +27,8 @@ class Shape(NamedTuple):
 
 def find_shape(source: Source, options: Options, sample: Sample, usually_has_header: bool) -> Shape:
     rows = sample.rows
+    if len(rows) > 2 and _RULE.fullmatch("".join(rows[1].cells)) and options.header is not False:
+        return Shape(rows[0].cells, len(rows[0].cells), rows[1].next_line, True)
     width = sample.widths.most_common(1)[0][0] if rows else 2
     header = _find_header(source, options, sample, width, usually_has_header)
     if header is None:

@@ -14,7 +14,7 @@ from .._native.call import call
 from .._objects import collections
 from .._objects.records import plain_frame
 from .._objects.tables import from_frame
-from .._reading.doubts import current
+from .._reading.doubts import current, doubt
 from .._reading.options import Options
 from .hif import TOP_LEVEL, from_hif
 from .source import Source
@@ -25,27 +25,29 @@ _LONGEST_CELL = 16 << 20  # as for the Go parser
 _OBJECT_BYTES = {b"{": 200, b"[": 80, b",": 40}
 _NOT_STRUCTURE = bytes(set(range(256)) - set(b'"[]{}'))
 _BLANKS = re.compile(r"\s*")
+_OTHER_PART = "To take another part of it, load it with json.load, and give that to slinego.Hypergraph"
 
 
 def read_json(source: Source, options: Options) -> Incidence:
     content = _load(source, options.format == "jsonl")
-    is_dict = isinstance(content, dict)
-    is_declared = is_dict and ("incidences" in content or "edge-dict" in content)
-    if (
-        is_declared
-        or options.format in ("hif", "xgi")
-        or (is_dict and content.keys() <= TOP_LEVEL and not options.columns)
-    ):
+    members = content if isinstance(content, dict) else {}
+    lists = {key: value for key, value in members.items() if isinstance(value, list) and value}
+    nested = [key for key, value in lists.items() if isinstance(value[0], (dict, list))]
+    is_declared = options.format in ("hif", "xgi") or "incidences" in members or "edge-dict" in members
+    is_like_hif = members is content and members.keys() <= TOP_LEVEL and all(type(lists[k][0]) is dict for k in nested)
+    if is_declared or (is_like_hif and not options.columns):
         if options.columns:
             source.fail("edge=, node= and weight= apply to tables, and this is HIF or XGI's JSON: drop them")
         return from_hif(source, content)
-    lists = [key for key, value in content.items() if isinstance(value, list)] if is_dict else []
-    if len(lists) == 1 and isinstance(_first(content[lists[0]]), (dict, list)):  # as in {"count": 2, "results": [...]}
-        content, source.facts["member"] = content[lists[0]], lists[0]
+    are_columns = len(lists) > 1 and len(set(map(len, lists.values()))) == 1
+    if len(nested) == 1 and not are_columns:  # as in {"count": 2, "results": [...]}
+        content, source.facts["member"] = lists.pop(nested[0]), nested[0]
+        if lists:
+            doubt(f"only its list {nested[0]!r:.40} is read, and not {list(lists)!r:.120}. {_OTHER_PART}")
     try:
         return _from_content(content, options)
     except TypeError as error:
-        source.fail(f"{error}. To take another part of it, load it with json.load, and give that to slinego.Hypergraph")
+        source.fail(f"{str(error).replace('goes to from_table', 'needs edge= and node=')}. {_OTHER_PART}")
 
 
 def _from_content(content: Any, options: Options) -> Incidence:

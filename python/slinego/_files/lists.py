@@ -23,6 +23,9 @@ from .source import Source
 from .tokens import LISTS, Dialect, read_cells, read_labels
 
 SIMPLICES_NAME = re.compile(r"(.*)(nverts|simplices)\.txt(\.\w+)?", re.IGNORECASE)
+_OPENS_LIST = re.compile(r"""[\[{(](['"].*|[^\]})]*[\]})]?)""")  # unlike (S)-lactate
+_CLOSE = ("]", "}", ")")
+_PRINTED_ITEM = re.compile(r"""^[\[{(]* ?(['"]?)(.*?)\1 ?[\]})]{0,3}$""")
 
 
 def read_lines(source: Source, options: Options) -> Incidence:
@@ -54,7 +57,7 @@ def read_lines(source: Source, options: Options) -> Incidence:
         sizes, _, nodes, *_ = read_labels(source, options, LISTS, dialect, marks_are_data)
         found = from_sizes(sizes, nodes.codes, Labels(range(len(sizes))), nodes.labels)
     if are_printed(rows):
-        bare = (str(label).strip("[]{}()'\" ") for label in found.node_labels)
+        bare = (_PRINTED_ITEM.sub(r"\2", str(label)) for label in found.node_labels)
         found = replace_nodes(found, [[label] * bool(label) for label in bare])
         return found._replace(node_labels=typed(found.node_labels))
     if options.header is None:
@@ -66,7 +69,7 @@ def read_lines(source: Source, options: Options) -> Incidence:
 
 def are_printed(rows: list[Row]) -> bool:
     """Tell whether each line is a list as Python prints it."""
-    return bool(rows) and all(row.cells[0][:1] in tuple("[{(") and row.cells[-1][-1:] in tuple("]})") for row in rows)
+    return bool(rows) and all(_OPENS_LIST.fullmatch(row.cells[0]) and row.cells[-1].endswith(_CLOSE) for row in rows)
 
 
 def _read_after_columns(source: Source, options: Options, dialect: Dialect, header: Row | None) -> Incidence:

@@ -19,7 +19,8 @@ from .sniff import Sample, is_marked, sample_table
 from .source import Source
 from .tokens import Cells, read_cells
 
-_NO_VALUE, _FIRST_LOOK = 2, 40
+_NOT_A_VALUE = 2  # beside 0 and 1
+_FIRST_LOOK = 40  # lines
 
 
 def sample_grid(source: Source, options: Options) -> tuple[Sample, Grid, int]:
@@ -39,7 +40,8 @@ def sample_grid(source: Source, options: Options) -> tuple[Sample, Grid, int]:
         header = sample.comments[-1]  # as in "#OTU ID"
         if header.next_line == rows[0].first_line and not find_grid(sample.cells(skip)).header:
             sample, skip = sample._replace(rows=[header, *rows], comments=[]), header.first_line
-    marks, first_rows = set(map(str, options.na_values)), sample.cells(skip)
+    marks = {mark for mark in map(str, options.na_values) if not meanings.is_number(mark)}
+    first_rows = sample.cells(skip)
     first_rows = [["NA" if cell in marks else cell for cell in row] for row in first_rows] if marks else first_rows
     grid = find_grid([cells[dropped:] or [""] for cells in first_rows], options.header)
     return sample, grid._replace(row_names=grid.row_names or options.skip_columns > 0), skip
@@ -115,12 +117,12 @@ def _names(source: Source, cells: Cells, which: Array, problem: str) -> Encoded:
 
 def _values(source: Source, options: Options, cells: Cells, body: Array) -> Array:
     def meaning(text: str) -> int:
-        if text in map(str, options.na_values) or (options.skip_missing and text in meanings.NOTHING):
+        if options.means_none(text) or (options.skip_missing and text in meanings.NOTHING):
             return 0
-        return _NO_VALUE if (value := meanings.truth(text)) is None else int(value)
+        return _NOT_A_VALUE if (value := meanings.truth(text)) is None else int(value)
 
     values = cells.mapped(meaning, np.int8)
-    if (odd := body & (values == _NO_VALUE)).any():
+    if (odd := body & (values == _NOT_A_VALUE)).any():
         text, line = cells.texts[int(cells.codes[odd.argmax()])], int(cells.lines[cells.records[odd.argmax()]])
         option = "missing='skip'" if text in meanings.NOTHING else f"na_values={[*options.na_values, text]!r:.200}"
         remedy = f"give {option} to read it as 0, or header= or skip_columns= if it is a name"

@@ -6,7 +6,7 @@ import re
 
 import numpy as np
 
-from .._incidence.encode import Encoded, encode, renumbered
+from .._incidence.encode import Encoded, encode, joined, renumbered
 from .._incidence.incidence import Incidence
 from .._incidence.labels import Labels
 from .._reading.cells import number
@@ -16,7 +16,6 @@ from .._reading.options import Options
 from .._reading.tables import Pairs
 from .numeric import is_absurd
 from .pairs import read_text_table
-from .several import joined
 from .sniff import is_marked
 from .source import Source
 from .tokens import Dialect, read_cells

@@ -16,7 +16,7 @@ from .._reading.doubts import doubt
 from .._reading.options import Options
 from .._reading.tables import Loaded, Pairs, Table, read_table
 from .header import Shape, doubt_counts, find_shape
-from .sniff import doubt_dialect, sample_table
+from .sniff import Sample, doubt_dialect, sample_table
 from .source import Source
 from .tokens import PAIRS, Dialect, read_cells, read_labels
 
@@ -32,6 +32,7 @@ def read_text_table(source: Source, options: Options) -> Pairs:
     convention = CONVENTIONS.get(source.name[-3:] if options.format == "pairs" else options.format or "")
     sample, spreadsheet = sample_table(source, options, convention), convention is not None
     doubt_dialect(source, options, sample)
+    _check_headings(source, options, sample)
     shape = find_shape(source, options, sample, usually_has_header=spreadsheet)
     commented = sample.comments and options.comments is None and sum(map(is_column_name, sample.comments[-1].cells)) > 1
     if commented and not shape.has_header:
@@ -79,6 +80,20 @@ def _load(parsing: tuple[Source, Options, Dialect, bool], width: int, choice: Ch
     return Loaded([*(cells.labels(firsts + k) for k in range(count)), *weights], None, has_zeros)
 
 
+def _check_headings(source: Source, options: Options, sample: Sample) -> None:
+    """A line of one cell may name the rows below it, so dropping such lines would lose the hyperedges."""
+    places = [k for k, row in enumerate(sample.rows) if len(row.cells) == 1]
+    if len(places) < 2 or places[0] > 0 or not 1 < places[1] < len(sample.rows) - 1:  # a title, and perhaps a footer
+        return
+    headings = {sample.rows[k].cells[0] for k in places}
+    if 2 * len(places) <= len(sample.rows) and headings.isdisjoint(x.cells[0] for x in sample.rows if x.cells[1:]):
+        problem = f"lines of one cell, such as {sample.rows[0].cells[0]!r:.40}, seem to head blocks of rows"
+        remedy = "if so, copy each into a column of the rows below it"
+        if not options.skip_missing:
+            source.fail(f"{problem}: {remedy}; if they mean nothing, give missing='skip'")
+        doubt(f"{problem}, and are dropped: {remedy}", is_root_cause=True)
+
+
 def _doubt_ragged(options: Options, width: int, line: int) -> None:
     if line and not options.format_given and options.format != "konect":
         doubt(
@@ -90,7 +105,7 @@ def _doubt_ragged(options: Options, width: int, line: int) -> None:
 
 def _check_whole(shape: Shape, pairs: Pairs) -> None:
     if not len(pairs.nodes.codes):
-        doubt("has no pairs, so the hypergraph is empty")
+        doubt("has no pairs")
     places = pairs.choice.labelled[0], pairs.choice.labelled[-1]
     if not shape.has_header or max(places) >= len(shape.names):
         return

@@ -60,6 +60,11 @@ _SIGNATURES: list[tuple[str, bytes | str, str]] = [
     ("GEXF", r"^\s*(<[?!][^>]*>\s*)*<gexf\b", "call slinego.Hypergraph(networkx.read_gexf(path))"),
     ("GML", r"\s*graph\s*\[\s*(\n|\w+ \S)", "call slinego.Hypergraph(networkx.read_gml(path))"),
     ("XML or HTML", r"^\s*<([?!]\w|--|[\w:]+( [\w:]+=|>\s*(<[\w:]+[ >]|\n)))", f"parse it, {_AS_TABLE}"),
+    (
+        "LIBSVM",
+        r"^(#.*\n)*([-+\d.,]+( \d+:[-+\d.eE]+){2,} *(\n|$)){3}",
+        "call slinego.Hypergraph(sklearn.datasets.load_svmlight_file(path)[0].T)",
+    ),
     ("UCINET DL", r"^(?i:\s*dl\b[\s,]*(n[rcm]?\s*=|format\b|n\s+\d))", "export it as a matrix in CSV"),
     (
         "hypergraphx's JSON",

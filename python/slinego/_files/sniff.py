@@ -17,6 +17,7 @@ from .tokens import Dialect
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*', re.IGNORECASE)
 _DECIMAL_COMMAS = re.compile(r"(-?\d+(,\d+)?)?([;\t ]+-?\d+(,\d+)?)+[;\t ]*")
 _WORD = re.compile(r'"((?:[^"]|"")*)"(?![^ \t])|([^ \t]+)')
+_GAP = re.compile("  +")
 _DELIMITERS, _OTHER_MARKS = "\t;,|", ("!", ";", "//", "*", "--")
 _LONGEST_LINE = 100_000  # the csv module refuses a longer cell
 
@@ -104,11 +105,6 @@ def doubt_dialect(source: Source, options: Options, sample: Sample) -> None:
         if are_opening and (count > 1 or len(sample.rows[0].cells) != len(sample.rows[1].cells)):
             remedy = f"give comments={mark!r} to skip them, or comments=False to keep them"
             doubt(f"its first lines start with {mark!r}, and are read as rows: {remedy}", is_root_cause=True)
-    bars = [line.count("|") / len(row.cells) for line, row in zip(lines, sample.rows, strict=True)]
-    is_open = sample.dialect.spaces and not (options.delimiter or options.split)
-    if is_open and 2 * sum(map(bool, bars)) > len(bars) and len(set(bars)) > 2:  # those of sp|P1|A are as many in each
-        remedy = "give delimiter='|' if that separates the cells, or else delimiter=' '"
-        doubt(f"most lines hold '|', but they are split at blanks: {remedy}", is_root_cause=True)
     is_table = len(sample.widths) == 1 and 1 not in sample.widths
     for sign in [] if is_table or options.delimiter or len(lines) < 2 else _signs(sample.rows[0].cells[0]):
         if len({line.count(sign) for line in lines}) == 1 and all(sign in row.cells[0] for row in sample.rows):
@@ -117,6 +113,19 @@ def doubt_dialect(source: Source, options: Options, sample: Sample) -> None:
                 f"delimiter={sign!r} if it separates cells, or else delimiter={sample.dialect.delimiter or ' '!r}",
                 is_root_cause=True,
             )
+    if sample.dialect.spaces and not (options.delimiter or options.split or is_table):
+        _doubt_blanks(lines, sample.rows)
+
+
+def _doubt_blanks(lines: list[str], rows: list[Row]) -> None:
+    """Blanks may be part of the labels, if something else separates the cells."""
+    bars = [line.count("|") / len(row.cells) for line, row in zip(lines, rows, strict=True)]
+    if 2 * sum(map(bool, bars)) > len(bars) and len(set(bars)) > 2:  # labels such as sp|P1|A all have as many
+        remedy = "give delimiter='|' if that separates the cells, or else delimiter=' '"
+        doubt(f"most lines hold '|', but they are split at blanks: {remedy}", is_root_cause=True)
+    elif len(gaps := {len(_GAP.findall(line.strip())) for line in lines}) == 1 and 0 not in gaps and len(lines) > 2:
+        remedy = "if so, give pandas.read_fwf(path) to Hypergraph.from_table; or else give delimiter=' '"
+        doubt(f"its columns seem to have fixed widths, but are split at every blank: {remedy}", is_root_cause=True)
 
 
 def _signs(cell: str) -> list[str]:

@@ -172,6 +172,10 @@ def is_data(name: str | PurePath) -> bool:
     return not any(part.startswith((".", "_")) for part in parts) and not _NOTES.fullmatch("".join(parts[-1:]))
 
 
+def data_files(folder: Path) -> list[Path]:
+    return sorted(path for path in folder.rglob("*") if path.is_file() and is_data(path.relative_to(folder)))
+
+
 def _decode_line(line: bytes) -> str:
     try:
         return line.decode().removeprefix("\ufeff")

@@ -37,12 +37,6 @@ class Tokens(NamedTuple):
     has_zeros: bool  # in the watched column
 
 
-class Numbers(NamedTuple):
-    sizes: Array  # of each record
-    values: Array
-    lines: Array  # of each record
-
-
 class Cells(NamedTuple):
     """Records whose cells share one table of texts."""
 
@@ -89,16 +83,16 @@ def read_labels(
     source: Source, options: Options, layout: int, dialect: Dialect, marks_are_data: bool | None, **shape: Any
 ) -> Tokens:
     """``marks_are_data`` is the guess for a line that may be a comment or a row, and None if it must be a comment."""
-    (info, (sizes, *columns)), legacy = _parse_text(source, options, layout, dialect, marks_are_data, **shape)
-    edges = _column(source, info["edges"]["integers"], legacy, *columns[:3])
-    nodes = _column(source, info["nodes"]["integers"], legacy, *columns[3:])
+    (info, (sizes, *columns)), not_utf8 = _parse_text(source, options, layout, dialect, marks_are_data, **shape)
+    edges = _column(source, info["edges"]["integers"], not_utf8, *columns[:3])
+    nodes = _column(source, info["nodes"]["integers"], not_utf8, *columns[3:])
     return Tokens(sizes, edges, nodes, info["ragged"], info["weightless"] > 0)
 
 
 def read_cells(source: Source, options: Options, dialect: Dialect, marks_are_data: bool | None, **shape: Any) -> Cells:
     """A blank line is a record of one empty cell, unless some columns are picked."""
-    (info, (sizes, lines, *column)), legacy = _parse_text(source, options, CELLS, dialect, marks_are_data, **shape)
-    return Cells(sizes, lines, *_column(source, False, legacy, *column), info["ragged"])
+    (info, (sizes, lines, *column)), not_utf8 = _parse_text(source, options, CELLS, dialect, marks_are_data, **shape)
+    return Cells(sizes, lines, *_column(source, False, not_utf8, *column), info["ragged"])
 
 
 def _parse_text(
@@ -122,16 +116,17 @@ def _parse_text(
             info["spanning"],
         )
     sides = [info[side] for side in ("edges", "nodes") if side in info]
-    legacy, modern = (
+    not_utf8, only_utf8 = (
         min((side[kind] for side in sides if side[kind]), default=0) for kind in ("not_utf8", "only_utf8")
     )
-    if legacy and modern:
-        source.fail(f"the text is not UTF-8, though line {modern} is: mend it, or give encoding=", legacy)
-    return reply, legacy
+    if not_utf8 and only_utf8:
+        source.fail(f"the text is not UTF-8, though line {only_utf8} is: mend it, or give encoding=", not_utf8)
+    return reply, not_utf8
 
 
-def read_numbers(source: Source, skip: int = 0) -> Numbers:
-    return Numbers(*_parse(source, NUMBERS, Dialect("", True, skip)).arrays)
+def read_numbers(source: Source, skip: int = 0) -> list[Array]:
+    """Return the size of each record, all the numbers, and the line of each record."""
+    return _parse(source, NUMBERS, Dialect("", True, skip)).arrays
 
 
 def _parse(source: Source, layout: int, dialect: Dialect, **more: Any) -> Reply:
@@ -156,11 +151,11 @@ def _parse(source: Source, layout: int, dialect: Dialect, **more: Any) -> Reply:
             chunk = next(chunks, end)
 
 
-def _column(source: Source, integers: bool, legacy_line: int, *arrays: Array) -> Encoded:
+def _column(source: Source, integers: bool, not_utf8_line: int, *arrays: Array) -> Encoded:
     codes, offsets, letters = arrays
     if integers:
         return Encoded(codes, Labels(offsets))
     labels = to_strings(offsets, letters)
-    if not legacy_line:
+    if not not_utf8_line:
         return Encoded(codes, Labels(labels))
-    return Encoded(codes, Labels(source.decoded(labels.view(pa.large_binary()).to_pylist(), legacy_line)))
+    return Encoded(codes, Labels(source.decoded(labels.view(pa.large_binary()).to_pylist(), not_utf8_line)))

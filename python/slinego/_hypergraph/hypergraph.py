@@ -124,7 +124,7 @@ class Hypergraph:
         edge: str | int | Sequence[str | int] = _FIRST,
         node: str | int | Sequence[str | int] = _SECOND,
         *,
-        split: str | None = None,
+        split: str | Sequence[str] | None = None,
         weight: str | int | None = None,
         missing: str = "error",
         normalize: bool = False,
@@ -140,8 +140,8 @@ class Hypergraph:
         edge, node : str or int
             A column's name, or its position from 0. A list of them makes each label a tuple.
             The cells of ``node`` may be lists or sets.
-        split : str, optional
-            A node cell holds several nodes, divided by this text. A printed list loses its brackets and quotes.
+        split : str or list of str, optional
+            A node cell holds several nodes, divided by any of these. A printed list loses its brackets and quotes.
         weight : str or int, optional
             A row where this column is zero or false is no incidence. Other values never count.
         missing : str

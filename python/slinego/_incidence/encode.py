@@ -155,9 +155,10 @@ def reject_unhashable(values: Iterable[Any], place: Place) -> None:
         try:
             hash(label)
         except TypeError:
+            remedy = "keep one field of each" if isinstance(label, dict) else "a dict of columns goes to from_table"
             raise TypeError(
                 f"{place(position)} has the {type(label).__name__} {label!r:.40} for a label: "
-                "labels must be hashable, such as numbers, strings or tuples; a dict of columns goes to from_table"
+                f"labels must be hashable, such as numbers, strings or tuples; {remedy}"
             ) from None
 
 
@@ -295,3 +296,16 @@ def _prepare_pandas(pandas: Any, column: Any, name: str, place: Place) -> Flat |
         raise missing_error(place, int(codes.argmin()))
     plain = isinstance(labels.dtype, np.dtype) and labels.dtype.kind in "iuf"
     return Encoded(codes, Labels(np.asarray(labels) if plain else labels.tolist()))
+
+
+def joined(parts: list[Labels], is_text: bool) -> tuple[list[Array], Labels]:
+    """Number the labels of several columns together. In text, those of just some columns may have become integers."""
+    values = [np.asarray(labels) for labels in parts]
+    if is_text and any(isinstance(label, tuple) for labels in parts for label in labels[:1]):
+        fields = zip(*np.concatenate(values).tolist(), strict=True)
+        alike = (field if len(set(map(type, field))) == 1 else map(str, field) for field in fields)
+        values = [np.fromiter(zip(*alike, strict=True), object)]
+    elif len({column.dtype for column in values if len(column)}) > 1:
+        values = [(x.astype(str) if is_text and x.dtype != object else x).astype(object) for x in values]
+    codes, labels = encode(np.concatenate([column for column in values if len(column)] or values), "the labels")
+    return np.split(codes, np.cumsum(list(map(len, parts)))[:-1]), labels

@@ -33,7 +33,7 @@ def from_keyed(keys: Collection[Any], rows: Iterable[Any], nodes: Iterable[Any] 
 
 def _key_labels(keys: Collection[Any]) -> Labels:
     labels = np.fromiter(keys, object, len(keys))
-    # Gathering shows that all are str or int, sooner than Python can look at their types.
+    # The native encoding takes only str and int, so if it succeeds, none is missing.
     missing = None if len(labels) >= NATIVE_FROM and objects.from_array(labels) else first_missing(labels.tolist())
     if missing is not None:
         raise ValueError(

@@ -56,7 +56,7 @@ def convert_matrix(matrix: Any, rows: str) -> Incidence:
         found = matrices.from_sparse(matrix)
     elif (frame := to_frame(matrix)) is not None:
         with Reading():
-            found = matrices.from_labelled(frame, matrices.frame_grid(frame).row_names, rows)
+            found = matrices.from_labelled(frame, matrices.frame_grid(frame).row_names, Options(rows=rows))
     else:
         found = matrices.from_dense(np.asanyarray(matrix))
     return found if rows == "nodes" else transposed(found)

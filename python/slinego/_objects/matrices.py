@@ -13,6 +13,7 @@ from .._native.arrays import Array
 from .._reading import cells
 from .._reading.doubts import current, doubt, is_file
 from .._reading.grids import Grid, find_grid
+from .._reading.options import Options
 from .frames import Frame, as_texts, is_missing, taken
 
 _PREVIEW_COLUMNS = 100
@@ -27,8 +28,8 @@ def from_dense(matrix: Array) -> Incidence:
 
 def doubt_ids(matrix: Array) -> None:
     """Two or three columns of large whole numbers are more often pairs than counts."""
-    narrow = matrix.ndim == 2 and 2 <= min(matrix.shape) <= (3 if max(matrix.shape) > 10 else 2) < max(matrix.shape)
-    if narrow and matrix.dtype.kind in "iuf":
+    short, long = sorted(matrix.shape) if matrix.ndim == 2 else (0, 0)
+    if ((short == 2 and long > 2) or (short == 3 and long > 10)) and matrix.dtype.kind in "iuf":
         pairs = np.asarray(matrix if len(matrix) > 3 or matrix.shape[1] == 2 else matrix.T)[:, :2]
         if pairs.max() > 1 and pairs.min() >= 0 and (pairs == np.floor(pairs)).all():
             doubt(
@@ -77,10 +78,10 @@ def frame_grid(frame: Frame, is_known: bool = True) -> Grid:
     return find_grid(list(zip(*columns, strict=True)), True)._replace(row_names=False)
 
 
-def from_labelled(frame: Frame, row_names: bool, side: str) -> Incidence:
+def from_labelled(frame: Frame, row_names: bool, options: Options) -> Incidence:
     """``row_names`` says that the first column holds them. An empty cell is no incidence, as after a pivot."""
-    current().facts["columns"] = f"a matrix whose rows are {side}"
-    found = [_incident_rows(frame.column(k), frame.names[k]) for k in range(row_names, len(frame.names))]
+    current().layout, current().facts["columns"] = "matrix", f"a matrix whose rows are {options.rows}"
+    found = [_incident_rows(frame.column(k), frame.names[k], options) for k in range(row_names, len(frame.names))]
     count = len(frame.column(0)) if frame.names else 0
     if row_names or frame.index is not None:
         rows = encode(frame.column(0) if row_names else frame.index.tolist(), "the names of the rows")
@@ -110,13 +111,13 @@ def _may_be_values(texts: list[str]) -> bool:
     return all(cells.truth(cell) is not None for cell in texts)
 
 
-def _incident_rows(column: Any, name: Any) -> Array:
+def _incident_rows(column: Any, name: Any, options: Options) -> Array:
     values = np.asarray(column)
-    if values.dtype.kind in "biuf":
+    if values.dtype.kind in "biuf" and not options.na_values:
         return np.flatnonzero((values != 0) & (values == values))
     present = np.flatnonzero(~is_missing(column))
     codes, labels = encode(taken(column, present), f"column {name!r:.40}")
-    truths = [cells.truth(str(label).strip()) for label in labels]
+    truths = [False if options.means_none(text) else cells.truth(text) for text in (str(x).strip() for x in labels)]
     if None in truths:
         raise ValueError(
             f"column {name!r:.40} has {labels[truths.index(None)]!r:.40}, which is neither a number nor true or false: "

@@ -5,11 +5,12 @@ from __future__ import annotations
 from typing import Any
 
 import numpy as np
+import pyarrow as pa
 
 from .._incidence.encode import Encoded, MissingLabel, encode, encode_both
 from .._incidence.incidence import Incidence, from_codes, transposed
 from .._incidence.labels import Labels
-from .._native.arrays import Array
+from .._native.arrays import Array, to_objects
 from .._reading.cells import PREVIEW_ROWS, truth
 from .._reading.columns import Choice
 from .._reading.doubts import doubt, give
@@ -26,7 +27,7 @@ def from_frame(frame: Frame, options: Options, may_be_matrix: bool = True) -> In
     if options.format == "matrix" or not options.columns:
         grid = matrices.frame_grid(frame, is_known=options.format == "matrix" or options.rows == "edges")
         if takes_as_matrix(options, grid, may_be_matrix):
-            found = matrices.from_labelled(frame, grid.row_names or frame.has_row_names, options.rows)
+            found = matrices.from_labelled(frame, grid.row_names or frame.has_row_names, options)
             return found if options.rows == "nodes" else transposed(found)
     if frame.has_row_names and options.edge is None and options.node not in (None, 0, frame.names[0]):
         options = options._replace(edge=0)
@@ -43,9 +44,10 @@ def from_frame(frame: Frame, options: Options, may_be_matrix: bool = True) -> In
             for k in choice.listed
         ]
         try:
-            loaded = _load([frame.column(k) for k in choice.listed], titles, choice, options.skip_missing)
+            loaded = _load([frame.column(k) for k in choice.listed], titles, choice, options)
         except MissingLabel as error:
-            raise error.with_remedy(f"{give(missing='skip')} to drop such rows") from None
+            remedy = f"{give(missing='skip')} to drop such rows, or na_values=[''] to keep their hyperedges"
+            raise error.with_remedy(remedy) from None
         for column, title in zip(loaded.columns, titles[: len(choice.labelled)], strict=False):
             if column.labels._blank() is not None and "" not in options.na_values:
                 doubt(f"{title}, has empty text, which is read as a label: {give(missing='skip')} to drop such rows")
@@ -79,8 +81,10 @@ def _with_index(frame: Frame, options: Options) -> tuple[Frame, Options]:
     return Frame(names, lambda k: frame.column(k) if k < width else index.get_level_values(levels[k - width])), options
 
 
-def _load(columns: list[Any], titles: list[str], choice: Choice, skip_missing: bool) -> Loaded:
-    count, sizes = len(choice.labelled), None
+def _load(columns: list[Any], titles: list[str], choice: Choice, options: Options) -> Loaded:
+    count, sizes, skip_missing = len(choice.labelled), None, options.skip_missing
+    if "" in options.na_values:
+        columns[:count] = map(_with_blanks, columns[:count])
     if skip_missing:
         kept = np.flatnonzero(~np.any([_is_empty(column) for column in columns[:count]], axis=0))
         columns = [taken(column, kept) for column in columns]
@@ -89,6 +93,15 @@ def _load(columns: list[Any], titles: list[str], choice: Choice, skip_missing: b
     labels = list(encode_both(columns[0], columns[1], (titles[0], titles[1])))
     labels += map(encode, columns[2:count], titles[2:count])
     return Loaded([*labels, *map(_weights, columns[count:], titles[count:])], sizes)
+
+
+def _with_blanks(column: Any) -> Any:
+    """Put empty text in the missing cells, as a file has it."""
+    if not (missing := is_missing(column)).any():
+        return column
+    cells = np.fromiter(to_objects(column) if isinstance(column, pa.ChunkedArray) else column, object, len(column))
+    cells[missing] = ""
+    return cells
 
 
 def _is_empty(column: Any) -> Array:

@@ -26,9 +26,10 @@ class Found(NamedTuple):
 
 def cleaned(given: Incidence, options: Options, is_text: bool = False) -> Found:
     """The labels of text have no type of their own, so they may be integers once they are clean."""
-    marks = {*options.na_values, *map(str, options.na_values)}
+    is_matrix = current().layout == "matrix"  # there, na_values are values and not labels
+    marks = set() if is_matrix else {*options.na_values, *map(str, options.na_values)}
     rows = given if options.split is None else split_nodes(given, options.split, marks)
-    doubt_separators(given, is_divided=rows is not given and rows.node_labels != given.node_labels)
+    doubt_separators(given, rows, options)
     if marks or options.skip_missing:
         edges, nodes = (_unmarked(labels, marks, options) for labels in (rows.edge_labels, rows.node_labels))
         rows = rows if edges is None and nodes is None else restricted(rows, edges, nodes)
@@ -36,7 +37,8 @@ def cleaned(given: Incidence, options: Options, is_text: bool = False) -> Found:
         rows = normalized(rows)
     if is_text and rows is not given:
         rows = rows._replace(edge_labels=cells.typed(rows.edge_labels), node_labels=cells.typed(rows.node_labels))
-    doubt_marks(rows, options)
+    if not is_matrix:
+        doubt_marks(rows, options)
     if not options.normalize:
         doubt_spellings(rows)
     if not current().doubts and not options.are_queries:  # any other doubt is nearer to the cause
@@ -51,5 +53,5 @@ def _unmarked(labels: Labels, marks: set[Any], options: Options) -> Array | None
     def is_mark(label: Any) -> bool:
         return any(map(is_mark, label)) if type(label) is tuple else label in marks or str(label) in marks
 
-    dropped = np.fromiter(map(is_mark, labels if marks else ()), bool)
+    dropped = np.fromiter(map(is_mark, labels if marks and not labels._are_positions else ()), bool)
     return np.flatnonzero(~dropped) if dropped.any() else None

@@ -72,7 +72,7 @@ def find_grid(rows: Sequence[Sequence[str]], header: bool | None = None) -> Grid
     return Grid(header, row_names, possible, likely and (not row_names or _are_distinct(first)))
 
 
-def _judge(body: list[Sequence[str]], names: list[str], row_names: bool, crossed: bool) -> tuple[bool, bool]:
+def _judge(body: list[Sequence[str]], names: list[str], row_names: bool, is_crosstab: bool) -> tuple[bool, bool]:
     distinct, width = set(itertools.chain.from_iterable(body)), max(map(len, body), default=0)
     values = {cell: cells.truth(cell) for cell in distinct}
     if width < 2 or not any(values.values()):
@@ -83,15 +83,15 @@ def _judge(body: list[Sequence[str]], names: list[str], row_names: bool, crossed
     # Blanks at the end of a line may only pad a list of nodes.
     filled = body if flags or (names and row_names) else [_trimmed(row) for row in body]
     zeros = sum(not values[cell] for row in filled for cell in row) / max(1, sum(map(len, filled)))
-    both, worded = bool(names) and row_names, not any(map(cells.is_number, distinct))
-    sparse = zeros >= (_ZEROS_WITH_NAMES if both else _ZEROS_WITHOUT)
-    possible = (flags and zeros > 0) or (sparse and (width > 2 or both)) or (crossed and width > 2)
+    names_both, worded = bool(names) and row_names, not any(map(cells.is_number, distinct))
+    sparse = zeros >= (_ZEROS_WITH_NAMES if names_both else _ZEROS_WITHOUT)
+    possible = (flags and zeros > 0) or (sparse and (width > 2 or names_both)) or (is_crosstab and width > 2)
     named_as_table = any(cells.is_column_name(x) or cells.folded(x) == "weight" for x in names[:2])
     if flags:
-        likely = width > 2 or both or worded
+        likely = width > 2 or names_both or worded
     else:
         ids_first = not any(not values[cell] for row in body for cell in row[:2]) and len(body) > 8
-        likely = crossed or (width > (2 if both else 3) and not ids_first)
+        likely = is_crosstab or (width > (2 if names_both else 3) and not ids_first)
     return possible and (flags or not named_as_table), possible and likely and len(body) > 1 and not named_as_table
 
 

@@ -8,6 +8,7 @@ from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 from .._native.options import check_choice, check_flag, check_integer
+from . import cells
 
 Column = str | int
 
@@ -16,7 +17,7 @@ class Options(NamedTuple):
     edge: Column | list[Column] | None = None
     node: Column | list[Column] | None = None
     weight: Column | None = None
-    split: str | None = None
+    split: Any = None  # once checked, a list of separators
     missing: str = "error"
     normalize: bool = False
     na_values: tuple[Any, ...] = ()
@@ -41,6 +42,11 @@ class Options(NamedTuple):
         """Those that the user chose."""
         return [column for given in (self.edge, self.node, self.weight) for column in as_list(given)]
 
+    def means_none(self, text: str) -> bool:
+        """Tell whether a weight or a value of a matrix is one of ``na_values``. As a number, -1.0 is -1."""
+        marks = map(str, self.na_values)
+        return any(text == mark or (cells.is_number(mark) and cells.number(text) == float(mark)) for mark in marks)
+
 
 def as_list(given: Any) -> list[Any]:
     return [] if given is None else given if isinstance(given, list) else [given]
@@ -50,8 +56,9 @@ def check_options(**values: Any) -> Options:
     given = Options(**values)
     check_choice("missing", given.missing, ("error", "skip"))
     check_choice("rows", given.rows, ("nodes", "edges"))
+    separators = [x or "" for x in given.split or [""]] if type(given.split) in (list, tuple) else as_list(given.split)
     for name, text, banned, meaning in (
-        ("split", given.split, "", "the text between two nodes, such as ';'"),
+        *(("split", x, "", "the text between two nodes, such as ';', or a list of them") for x in separators),
         ("delimiter", given.delimiter, "\r\n\0", "the text between two cells of a line, such as ',' or '::'"),
         ("comments", given.comments if isinstance(given.comments, str) else None, " \t\r\n\0", "a mark, such as '!'"),
     ):
@@ -65,6 +72,7 @@ def check_options(**values: Any) -> Options:
         edge=_check_columns("edge", given.edge),
         node=_check_columns("node", given.node),
         weight=_check_column("weight", given.weight),
+        split=separators or None,
         normalize=check_flag("normalize", given.normalize),
         na_values=_check_marks(given.na_values),
         header=None if given.header is None else check_flag("header", given.header),

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import unicodedata
+
 import numpy as np
 import pyarrow as pa
 
@@ -40,11 +42,12 @@ def doubt_spellings(rows: Incidence) -> None:
         second = int(np.argmax(groups != np.arange(len(groups))))
         a, b = labels[int(groups[second])], labels[second]
         if is_table or len(str(a)) > 1:  # a and A are two nodes of a toy
-            shown = f"{a!r:.150} and {b!r:.150}" if f"{a}{b}".isascii() else f"{a!a:.150} and {b!a:.150}"
+            look_alike = len({unicodedata.normalize("NFKC", str(label)) for label in (a, b)}) == 1
+            shown = f"{a!a:.150} and {b!a:.150}" if look_alike else f"{a!r:.150} and {b!r:.150}"
             return doubt(
-                f"{shown} are read as different labels, as typed; {count:,} of {len(groups):,} differ from another "
-                f"only so. That is right where case tells names apart, as it does genes: {give(normalize=True)} "
-                "only if each such pair is one thing"
+                f"{shown} are read as different labels, and {count:,} of {len(groups):,} differ from another only in "
+                f"such ways. Case tells some names apart, such as genes, so {give(normalize=True)} only if each such "
+                "pair is one thing"
             )
 
 

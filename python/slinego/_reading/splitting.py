@@ -20,14 +20,19 @@ _NUMPY_SCALAR = re.compile(rf"np\.\w+\(({_QUOTED}|[^()]*)\)")
 _INITIALS = re.compile(r"([^\W\d]\.[ -]?){1,4}|(Jr|Sr|Inc|Ltd|Co)\.")
 
 
-def split_nodes(rows: Incidence, separator: str, marks: set[Any]) -> Incidence:
+def split_nodes(rows: Incidence, separators: list[str], marks: set[Any]) -> Incidence:
     """Each distinct cell is divided once. One that is a mark for nothing is left whole."""
-    sample = rows.node_labels._sample(64)
+    separator, *others = sorted(separators, key=",".__ne__)
+    sample, has_text = rows.node_labels._sample(64), str in map(type, rows.node_labels._of_every_type())
     are_printed = 2 * sum(str(cell).endswith(("]", "}", ")")) for cell in sample) > len(sample)
 
     def parts(cell: Any) -> Any:
+        if has_text and type(cell) in (int, float):  # a spreadsheet makes a number of a list of one
+            return [str(cell).removesuffix(".0")]
         if not isinstance(cell, str) or cell in marks:
             return cell if isinstance(cell, (tuple, frozenset)) else [cell]
+        for other in others:
+            cell = cell.replace(other, separator)
         items = printed_items(cell, separator) if cell.endswith(("]", "}", ")")) else None
         # Among plain lists, brackets around one bare name are part of it, as in [Anonymous].
         is_name = not are_printed and items == [cell[1:-1]] and not cell[1:-1].isdecimal()
@@ -45,7 +50,8 @@ def replace_nodes(rows: Incidence, lists: list[Any]) -> Incidence:
 
 
 def divided(cell: str, separator: str) -> list[str]:
-    """After a comma, initials stay with their name."""
+    """After a comma, initials stay with their name. Tags such as ``<a><b>`` lose their outer brackets."""
+    cell = cell.strip("<>") if separator == "><" else cell
     if separator != "," or "." not in cell:
         return [part for part in map(str.strip, cell.split(separator)) if part]
     parts: list[str] = []

@@ -62,9 +62,9 @@ def read_table(table: Table, options: Options) -> Pairs:
 
 
 def _counted(weights: Encoded, options: Options) -> Array:
-    texts, marks = [str(weight).strip() for weight in weights.labels], set(map(str, options.na_values))
-    counts = np.array([cells.truth(text) is not False and text not in marks for text in texts], bool)
-    empty = np.array([(not text or text in cells.NOTHING) and text not in marks for text in texts], bool)
+    texts = ["0" if options.means_none(text) else text for text in (str(x).strip() for x in weights.labels)]
+    counts = np.array([cells.truth(text) is not False for text in texts], bool)
+    empty = np.array([not text or text in cells.NOTHING for text in texts], bool)
     if empty.any() and not options.skip_missing:
         doubt(f"some weights are empty, and their rows count as incidences: {give(missing='skip')} to drop them")
     return np.where(empty, not options.skip_missing, counts)[weights.codes]

@@ -22,7 +22,7 @@ def _files(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     rows = "".join(f"{edge},{node}\n" for edge, nodes in FIGURE_1.items() for node in nodes)
     (tmp_path / "in.csv").write_text("edge,node\n" + rows)
-    (tmp_path / "star.dat").write_text("1\n" * 30_000)
+    (tmp_path / "star.dat").write_text("0\n" + "".join(f"0 {k}\n" for k in range(1, 30_000)))
 
 
 @pytest.mark.parametrize(
@@ -66,6 +66,7 @@ def test_commands(capsys, arguments, printed):
         ("a,b,item,count\nA,1,x,1\nA,2,x,1\nA,3,x,0\n", "--weight 'count'", "--edge a,b --node 2 --weight count", None),
         ("set,item\nA,x\nB,x\nA,\\N\nB,\\N\n", "--na-values='\\N'", "--na-values=\\N", "A,B,1"),
         ("!one\n!two\nset,item\nA,x\nB,x\n", "--comments='!'", "--comments !", "A,B,1"),
+        ("set,who\nA,x;y|z\nB,y;z\n", "--split ';'", "--split ; --split |", "A,B,2"),
         ("1::7::5\n2::7::3\n", "--delimiter '::'", "--format pairs --delimiter ::", "1,2,1"),
         ("2,x,y\n1,y,\n1,z,\n", "--format 'lines'", "--skip-columns 1", "0,1,1"),
     ],

@@ -18,8 +18,9 @@ from slinego._files.formats import FORMATS
 EXAMPLES = int(os.environ.get("FUZZ_EXAMPLES", 150 if "EMULATOR" in os.environ else 1500))
 TEXTS = {name: text for name, (text, _) in SAMPLES.items()} | {"matrix.csv": ",a,b,c\nx,1,,2\ny,0,1,0\n"}
 TABLE_OPTIONS = [
-    {"missing": "skip"}, {"split": " "}, {"normalize": True}, {"weight": 2}, {"edge": 0}, {"edge": [1, 0], "node": 2},
-    {"node": [1, 2]}, {"node": "a"}, {"na_values": [1, "", "x"]}, {"missing": "skip", "weight": 2, "split": ","},
+    {"missing": "skip"}, {"split": [" ", ","]}, {"normalize": True}, {"weight": 2}, {"edge": [1, 0], "node": 2},
+    {"edge": 0}, {"node": [1, 2]}, {"node": "a"}, {"na_values": [1, "", "x"]},
+    {"missing": "skip", "weight": 2, "split": ","},
 ]  # fmt: skip
 FILE_OPTIONS = [{"skip_columns": 1}, {"rows": "edges"}, {"header": True}, {"delimiter": "::"}, {"comments": "1"}]
 options = st.sampled_from([{}] * 10 + TABLE_OPTIONS + FILE_OPTIONS)

@@ -182,6 +182,42 @@ def test_addresses_are_no_gene_sets(read):
     assert members(lines) == {0: {a, b, c}, 1: {b, d}, 2: {a, b, c, d}}
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "| id | tag |\n|:--|---|\n| 1 | x |\n| 2 | x |\n",
+        "id,tag\n--,---\n1,x\n2,x\n",
+        "id  tag\n--  ---\n1   x\n2   x\n",
+    ],
+)
+def test_the_rule_under_a_header_is_no_row(read, text):
+    assert members(read("a.txt", text, edge="id", node="tag")) == {1: {"x"}, 2: {"x"}}
+
+
+def test_only_the_brackets_of_a_printed_list_go(read):
+    assert members(read("a.txt", "['f(x)', 'g']\n['g']\n", format="lines")) == {0: {"f(x)", "g"}, 1: {"g"}}
+    assert members(read("a.txt", "(S)-a,NAD(+)\n", format="lines")) == {0: {"(S)-a", "NAD(+)"}}
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "options", "words"),
+    [
+        ("a.txt", "1:\n7,3\n8,4\n9,5\n2:\n7,5\n9,1\n", {}, "head blocks of rows"),
+        ("a.txt", "1:\n7,3\n8,4\n9,5\n2:\n7,5\n9,1\n", {"format": "pairs", "missing": "skip"}, "are dropped"),
+        ("a.txt", "bill  item\n1     red cup\n1     big tea pot\n2     red cup\n", {"format": "pairs"}, "read_fwf"),
+        ("a.dat", "1::Moss (1)::a|b\n2::On ferns (2)::b\n3::Fir (3)::a|b|c\n", {}, "delimiter='::'"),
+        ("a.txt", "GET 1 2\nPUT 2\nGET 3 4 5\nGET 1 9\nPUT 7\n", {}, "nodes such as 'PUT'"),
+        ("a.csv", "7,2,0\n9,2,1\n4,0,1\n8,1,1\n", {"format": "matrix"}, "skip_columns=1"),
+    ],
+)
+def test_layouts_that_are_not_read_are_not_misread_in_silence(read, name, text, options, words):
+    assert words in told(lambda: read(name, text, **options))
+
+
+def test_a_log_is_not_konect(read):
+    assert members(read("out.log", "1 2 3\n2 3 4 5\n1 7\n")) == {0: {1, 2, 3}, 1: {2, 3, 4, 5}, 2: {1, 7}}
+
+
 def test_split_on_the_wrong_column_is_doubted(read):
     assert "edge=" in told(lambda: read("a.csv", "Authors,Title\nx; y,A\ny; z,B\n", split=";"))
 

@@ -39,16 +39,18 @@ def save_hypergraphx(path):
         ("a.graphml", lambda path: nx.write_graphml(two_mode(), path), "networkx"),
         ("a.gexf", lambda path: nx.write_gexf(two_mode(), path), "networkx"),
         ("a.gml", lambda path: nx.write_gml(two_mode(), path), "networkx"),
+        ("a.txt", lambda path: path.write_text("+1 1:1 2:0.5\n-1 2:1 3:1\n+1 4:1 5:2\n"), "sklearn.datasets"),
         ("a.json", save_hypergraphx, "hypergraphx.readwrite"),
     ],
 )
 def test_the_call_in_a_refusal_gets_the_file_in(tmp_path, name, save, library):
+    pytest.importorskip(library)
     save(path := tmp_path / name)
     with pytest.raises(ValueError, match="which slinego does not read") as refusal:
         slinego.read(path)
     call = re.search(r"call (slinego\.Hypergraph\([^;]*\))", str(refusal.value))[1]
     H = eval(call, {"slinego": slinego, "path": path, library.split(".")[0]: __import__(library)})
-    assert (H.sizes.tolist(), slinego.s_linegraph(H).weight.tolist()) == ([2, 2], [1])
+    assert (set(H.sizes.tolist()), slinego.s_linegraph(H).weight.tolist()) == ({2}, [1])
 
 
 @pytest.mark.parametrize("name", ["a.txt", "a.csv", "a.gz"])

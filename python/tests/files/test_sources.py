@@ -151,6 +151,13 @@ def test_an_open_file_is_read_as_its_path_is_and_stays_open(name):
         ("a.jsonl", '["x", "y"]\n\n["y"]\n', {}, {0: {"x", "y"}, 1: {"y"}}),
         ("a.jsonl", '{"id": "A", "who": ["x", "y"]}', {}, {"A": {"x", "y"}}),
         ("a.jsonl", '[{"authors": ["x", "y"], "id": "A"}, {"authors": ["y"], "id": "B"}]', {}, SETS),
+        ("a.json", '{"meta": {}, "results": [{"id": "A", "who": ["x"]}], "more": []}', {}, {"A": {"x"}}),
+        ("a.json", '{"edges": [["x", "y"], ["y"]]}', {}, {0: {"x", "y"}, 1: {"y"}}),
+        ("a.json", '[{"id": 1, "who": "1;2"}, {"id": 2, "who": 2}]', {"split": ";"}, {1: {"1", "2"}, 2: {"2"}}),
+        ("a.json", '[{"id": 1, "who": ["x"]}, {"id": 2, "who": null}]', {"na_values": [""]}, {1: {"x"}, 2: set()}),
+        ("a.csv", "a,b,w\nA,x,-1.0\nA,y,2.0\n", {"weight": "w", "na_values": [-1]}, {"A": {"y"}}),
+        ("a.dat", "1 2 3\n2 0\n", {"na_values": [0]}, {0: {1, 2, 3}, 1: {2}}),
+        ("a.csv", ",A,B\n9,1,9\n8,9,1\n", {"format": "matrix", "na_values": [9]}, {"A": {9}, "B": {8}}),
         ("a.txt", '{"id": "A", "who": ["x", "y"]}\n{"id": "B", "who": ["y"]}\n', {}, SETS),
         ("a.json", '{"A": {"kind": "H", "who": ["x", "y"]}, "B": {"who": ["y"]}}', {"node": "who"}, SETS),
         ("a.json", '[["A", "x"], ["A", "y"], ["B", "y"]]', {"edge": 0, "node": 1}, SETS),
@@ -181,6 +188,23 @@ def test_a_number_in_one_table_is_the_same_text_in_another(tmp_path):
     assert members(slinego.read(tmp_path)) == {1: {"7", "x"}, 2: {"7"}}
 
 
+def test_so_is_a_number_in_a_tuple(tmp_path):
+    (tmp_path / "in.csv").write_text("who,day,item\nA,1,x\n")
+    (tmp_path / "out.csv").write_text("who,day,item\nA,1,y\nA,rest,y\n")
+    H = slinego.read(tmp_path, edge=["who", "day"], node="item")
+    assert members(H) == {("A", "1"): {"x", "y"}, ("A", "rest"): {"y"}}
+
+
+def test_marks_in_a_parquet_matrix_are_zeros(tmp_path):
+    pq.write_table(pa.table({"who": ["u", "v"], "A": [1.0, -1.0], "B": ["?", "1"]}), tmp_path / "a.parquet")
+    assert members(slinego.read(tmp_path / "a.parquet", "matrix", na_values=[-1, "?"])) == {"A": {"u"}, "B": {"v"}}
+
+
+def test_other_lists_of_json_are_not_dropped_in_silence(read):
+    with pytest.warns(UserWarning, match=r"only its list 'edges' is read, and not \['nodes'\]"):
+        assert members(read("a.json", '{"nodes": [1, 2, 3], "edges": [[1, 2], [2]]}')) == {0: {1, 2}, 1: {2}}
+
+
 def test_tables_that_differ_are_not_joined_by_place(tmp_path):
     (tmp_path / "1.csv").write_text("paper,author\nA,x\nA,y\n")
     (tmp_path / "2.csv").write_text("author,paper\ny,B\n")
@@ -196,6 +220,7 @@ def test_tables_that_differ_are_not_joined_by_place(tmp_path):
 
 def test_parquet_parts_keep_the_column_in_their_folders_names(tmp_path):
     pq.write_to_dataset(pa.table({"paper": list("AAB"), "author": list("xyy")}), tmp_path, ["paper"])
+    (tmp_path / "readme.md").write_text("Notes")
     assert members(slinego.read(tmp_path, edge="paper", node="author")) == SETS
 
 

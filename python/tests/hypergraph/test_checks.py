@@ -80,6 +80,8 @@ TABLES = {
     **{mark: with_mark(mark) for mark in ("\\N", "None", "-", "(no genres listed)", "[No author name available]")},
     **{separator: in_one_cell(separator) for separator in (";", "; ", "|", ", ", " and ", "/", "::", " ")},
     "final full stop": in_one_cell(", ", "."),
+    "a last 'and'": lambda sets: [("id", "item"), *((a, f"{', '.join(b[1:])} and {b[0]}") for a, b in sets.items())],
+    "tags": lambda sets: [("id", "item"), *((edge, f"<{'><'.join(nodes)}>") for edge, nodes in sets.items())],
     "printed lists": lambda sets: [("id", "item"), *((edge, str(nodes)) for edge, nodes in sets.items())],
     "case": lambda sets: [("id", "item"), *((a, b.upper() if k % 3 else b) for k, (a, b) in enumerate(pairs(sets)))],
     "a column between": lambda sets: [("id", "kind", "item"), *((a, "film", b) for a, b in pairs(sets))],
@@ -161,6 +163,7 @@ def test_advice_on_a_file_gives_the_right_links(read, name, write):
         lambda sets: list(map(list, zip(*pairs(sets), strict=True))),
         lambda sets: dict(zip(("id", "item"), zip(*pairs(sets), strict=True), strict=True)),
         lambda sets: [{"id": edge, "item": node} for edge, node in pairs(sets)],
+        lambda sets: pd.DataFrame(pairs(sets)).to_dict(),
         lambda sets: [[edge, *nodes] for edge, nodes in sets.items()],
         lambda sets: [[len(nodes), *nodes] for nodes in numbered(sets)],
         lambda sets: {edge: [*nodes, "\\N"] for edge, nodes in sets.items()},
@@ -172,9 +175,10 @@ def test_the_call_that_an_object_is_advised_gives_the_right_links(make):
     for seed in range(5):
         sets = random_sets(seed)
         H, message = attempt(lambda sets=sets: Hypergraph(make(sets)))
-        call = re.search(r"call (Hypergraph\.\w+(\(.*\))?)|give ([\[{].*data[\]}])", message)
+        call = re.search(r"call (Hypergraph[.\w]*(\(.*\))?)|give ([\[{].*data[\]}])", message)
         code = f"Hypergraph({call[3]})" if call[3] else call[1] + "(data)" * (call[2] is None)
-        assert links(members(eval(code, {"Hypergraph": Hypergraph, "H": H, "data": make(sets)}))) == links(sets)
+        names = {"Hypergraph": Hypergraph, "pandas": pd, "H": H, "data": make(sets)}
+        assert links(members(eval(code, names))) == links(sets)
 
 
 @pytest.mark.parametrize("library", ["networkx", "igraph"])
@@ -189,6 +193,13 @@ def test_the_line_that_a_graph_is_advised_gives_it_sides(library):
         Hypergraph(G)
     exec(re.search("run (.*) first", str(refusal.value))[1], {"G": G, "networkx": nx})
     assert links(members(Hypergraph(G))) == links(sets)
+
+
+def test_ids_that_start_the_lines_are_found_among_like_numbers(read):
+    draw = random.Random(0)
+    sets = {user: draw.sample(range(500), draw.randint(1, 9)) for user in draw.sample(range(500), 300)}
+    H = follow(lambda **options: read("a.txt", as_text([k, *x] for k, x in sets.items()), **options), {})
+    assert members(H) == {user: set(items) for user, items in sets.items()}
 
 
 def test_a_mark_shows_its_share_of_the_links():
@@ -224,6 +235,7 @@ def test_shapes_of_a_misreading(read, way, rows, evidence):
         {"A": ["x", "y"], "B": ["z", "w"]},
         {"Moss": ["Smith, J.", "Li, K."], "Ferns": ["Li, K."]},
         {"A": {"x": 1.0, "y": 2.0}, "B": {"y": 1.0}},
+        {"A": [".net", "java", "go"], "B": [".net", "rust", "c"]},
         np.eye(3),
     ],
 )
@@ -254,7 +266,7 @@ def test_json_objects_in_cells_are_never_offered_a_split():
 def test_a_few_genes_that_differ_in_case_are_left_alone():
     genes = ["mip1", "MIP1", *(f"C1orf{k}" for k in range(2000))]
     assert Hypergraph({"A": genes, "B": genes[:9]}).num_nodes == 2002
-    with pytest.warns(UserWarning, match="right where case tells names apart.* only if each such pair is one thing"):
+    with pytest.warns(UserWarning, match="Case tells some names apart.* only if each such pair is one thing"):
         Hypergraph({"A": genes[:9], "B": genes[:2]})
 
 

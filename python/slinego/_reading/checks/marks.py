@@ -19,12 +19,12 @@ from ..options import Options
 
 # The most frequent labels are found among this many incidences, or one in so many if that is more.
 _SAMPLED, _ONE_IN = 2048, 64
-# So many of the most frequent may be a usual mark, so many an unusual one, and those are compared with so many others.
+# Look for NA and its like among the 32 most frequent labels, and for odd ones, unlike 2,000 others, among the first 10.
 _FREQUENT, _MOST_FREQUENT, _COMPARED = 32, 10, 2000
 # What all the labels but a mark may have in common, and how many must have it before that is no chance.
 Trait = tuple[Callable[[str], Any], int]
 _TRAITS: list[Trait] = [
-    (re.compile(r"\w").match, 3),
+    (re.compile(r"[.@#]?\w").match, 3),
     (cells.is_number, 3),
     (re.compile(r"\d").search, 30),
     (str.isupper, 30),

@@ -15,14 +15,17 @@ from ..options import Options
 from .shapes import TOY
 
 _LOOKED_AT = 1000  # rows
-_NO_CHANCE = 15  # first nodes would be expected to recur, if they were like the others
+# Warn if this many first nodes would have recurred by chance, and none did.
+_NO_CHANCE = 15
 
 
 def doubt_records(rows: list[Any], is_keyed: bool) -> None:
     """The keys of records come back in every one. Those of weights have only numbers, or dicts, under them."""
     common = [key for key in rows[0] if all(isinstance(row, Mapping) and key in row for row in rows)]
     is_table = len(rows) > 2 and len(common) > 1 and all(len(row) == len(common) for row in rows) and not is_keyed
-    if is_table or any(isinstance(rows[0][key], (str, list, set)) for key in common):
+    if is_keyed and len(common) == len(rows[0]) > max(len(rows), 3) and set(map(type, common)) == {int}:
+        doubt("each dict is read as a hyperedge: if they are columns, call Hypergraph(pandas.DataFrame(data))")
+    elif is_table or any(isinstance(rows[0][key], (str, list, set)) for key in common):
         doubt(
             f"each dict is read as a hyperedge of its keys, and all hold {common[:4]!r:.120}: "
             "if they are records, call Hypergraph.from_table, with edge= and node="
@@ -34,7 +37,7 @@ def doubt_lists(bounds: Array, codes: Array, rows: Incidence, is_keyed: bool) ->
     m, n, total, width = len(bounds) - 1, len(rows.node_labels), len(codes), int(bounds[1])
     if total != m * width or width < 2 or (np.diff(bounds[:_LOOKED_AT]) != width).any():
         return _doubt_first_nodes(bounds, codes, rows) if total >= TOY and not is_keyed else None
-    is_binary, is_apart = min(m, width) > 2 >= n and set(rows.node_labels) <= {0, 1}, len(rows.indices) == n
+    is_binary, is_apart = min(m, width) > 2 and n <= 2 and set(rows.node_labels) <= {0, 1}, len(rows.indices) == n
     has_repeats = len(rows.indices) <= 0.8 * total and (width > 3 or is_binary or is_apart)
     is_table = total >= TOY or (width == 2 and str in map(type, rows.node_labels))  # numbers are often a graph's edges
     if has_repeats and (is_binary or not (is_keyed or m <= 3)):
@@ -81,6 +84,10 @@ def _doubt_first_nodes(bounds: Array, codes: Array, rows: Incidence) -> None:
     share = recurs.sum() / (len(codes) - len(sizes))  # of the later nodes, if no first one recurs
     if not recurs[bounds[:-1]].any() and (share >= 0.5 or share * len(sizes) >= _NO_CHANCE):
         doubt(f"the first node of each hyperedge, such as {texts[0]!r:.40}, never recurs: {naming} if it is its name")
+    elif is_ragged and len(set(firsts.tolist())) == len(firsts):
+        seconds = codes[bounds[:-1][sizes > 1] + 1].tolist()
+        if len(seconds) - len(set(seconds)) >= _NO_CHANCE:
+            doubt(f"no two hyperedges start with the same node, such as {texts[0]!r:.40}: {naming} if it is the name")
 
 
 def _ascend(bounds: Array, codes: Array, rows: Incidence) -> bool:

@@ -18,13 +18,14 @@ def doubt_shape(rows: Incidence, options: Options) -> None:
     m, n, total, layout = len(rows.edge_labels), len(rows.node_labels), len(rows.indices), current().layout
     if total < TOY or not layout:
         return
-    is_listed, is_guessed = layout in ("pairs", "lines", "sets"), options.edge is None and not options.format_given
+    is_listed = layout in ("pairs", "lines", "sets")
+    is_guessed = options.edge is None and (layout == "pairs" or (layout == "lines" and not options.format_given))
     if is_listed and m >= _MANY_HYPEREDGES and total == n and np.bincount(rows.indices).max() == 1:
         doubt(f"none of the {n:,} nodes is in two hyperedges, so there is no link: {_if_apart(layout)}")
     elif is_listed and total == m and np.diff(rows.indptr).max() == 1:
-        if 2 * n > m or (layout == "pairs" and is_guessed):
+        if 2 * n > m or is_guessed or layout == "lines":
             doubt(f"each of the {m:,} hyperedges has just one node: {_if_apart(layout)}")
-    elif m <= _FEW_HYPEREDGES and layout in ("pairs", "lines") and is_guessed:
+    elif m <= _FEW_HYPEREDGES and is_guessed:
         remedy = (
             f"{give(edge=..., node=...)} to choose" if layout == "pairs" else "give format='lines' if that is right"
         )

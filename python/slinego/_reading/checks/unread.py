@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
+from ..._display import cell_text
 from .. import cells
 from ..columns import Choice
 from ..doubts import current, doubt, give, use
@@ -68,7 +69,8 @@ def _advice(titles: list[Any], columns: Sequence[Sequence[str]], edge: int, othe
     if len(lists) == 1:
         ((k, (separator, example)),) = lists
         split = {} if example.endswith(("]", "}", ")")) else {"split": separator}  # a true list prints so too
-        return f"{give(edge=titles[edge], node=titles[k], **split)} if cells such as {example!r:.60} list the nodes"
+        advice = give(edge=titles[edge], node=titles[k], **split)
+        return f"{advice} if cells such as {cell_text(example)!r} list the nodes"
     advice, is_text = f"{give(edge=..., node=...)} to choose", "header" in current().facts
     are_alike = not {*columns[edge], *columns[others[0]]}.isdisjoint(filter(None, columns[others[1]]))
     if is_text and (are_alike or isinstance(titles[edge], int)):
