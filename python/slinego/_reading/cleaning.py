@@ -38,7 +38,7 @@ def cleaned(given: Incidence, options: Options, is_text: bool = False) -> Found:
     if is_text and rows is not given:
         rows = rows._replace(edge_labels=cells.typed(rows.edge_labels), node_labels=cells.typed(rows.node_labels))
     if not is_matrix:
-        doubt_marks(rows, options)
+        doubt_marks(rows, options, given)
     if not options.normalize:
         doubt_spellings(rows)
     if not current().doubts and not options.are_queries:  # any other doubt is nearer to the cause

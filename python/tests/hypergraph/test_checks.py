@@ -202,6 +202,13 @@ def test_ids_that_start_the_lines_are_found_among_like_numbers(read):
     assert members(H) == {user: set(items) for user, items in sets.items()}
 
 
+def test_a_mark_that_is_rare_beside_the_nodes_is_found_among_the_cells():
+    draw = random.Random(0)
+    cells = ["[No author]"] * 3 + [";".join(f"a{k}" for k in draw.sample(range(50), 4)) for _ in range(200)]
+    with pytest.warns(UserWarning, match="No author.*is in 3 hyperedges"):
+        Hypergraph.from_table({"id": range(203), "item": cells}, split=";")
+
+
 def test_a_mark_shows_its_share_of_the_links():
     sets = {k: ["\\N"] for k in range(10)} | {10 + k: [f"a{k}", f"a{k + 1}"] for k in range(6)}
     with pytest.warns(UserWarning, match=r"'\\\\N' is in 10 hyperedges and makes 90% of the links"):

@@ -32,10 +32,15 @@ _TRAITS: list[Trait] = [
 ]
 
 
-def doubt_marks(rows: Incidence, options: Options) -> None:
+def doubt_marks(rows: Incidence, options: Options, unsplit: Incidence) -> None:
+    """A mark may be rare among the nodes, and yet be the most frequent of the cells that they were split from."""
     indptr, indices, edges, nodes = rows
-    step = len(indices) // max(_SAMPLED, len(indices) // _ONE_IN) | 1
-    if not nodes._are_natural() and (found := _find_marks(nodes, indices[::step], _TRAITS)):
+    step = _step(rows)
+    found = [] if nodes._are_natural() else _find_marks(nodes, indices[::step], _TRAITS)
+    if not found and options.split is not None:
+        whole = _find_marks(unsplit.node_labels, unsplit.indices[:: _step(unsplit)], _TRAITS[:1])
+        found = [nodes.index(cell) for cell in unsplit.node_labels[whole] if cell in nodes]
+    if found:
         degrees, marks = np.bincount(indices, minlength=len(nodes)), [nodes[k] for k in found]
         degree, links = int(degrees[found[0]]), float(np.dot(degrees, degrees - 1.0))
         share = f" and makes {degree * (degree - 1) / links:.0%} of the links, by weight" if degree > 1 else ""
@@ -58,6 +63,10 @@ def marks_among_numbers(labels: Labels) -> list[int]:
     found = [k for k, text in enumerate(labels) if text in cells.NOTHING]
     are_few = 2 * len(found) < len(labels) or len(found) == 1 < len(labels)
     return found if found and are_few and all(map(is_numeric, labels)) else []
+
+
+def _step(rows: Incidence) -> int:
+    return len(rows.indices) // max(_SAMPLED, len(rows.indices) // _ONE_IN) | 1
 
 
 def _doubt(evidence: str, marks: list[Any], options: Options) -> None:
