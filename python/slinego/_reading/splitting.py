@@ -27,13 +27,15 @@ def split_nodes(rows: Incidence, separators: list[str], marks: set[Any]) -> Inci
     are_printed = 2 * sum(str(cell).endswith(("]", "}", ")")) for cell in sample) > len(sample)
 
     def parts(cell: Any) -> Any:
-        if has_text and type(cell) in (int, float):  # a spreadsheet makes a number of a list of one
-            return [str(cell).removesuffix(".0")]
         if not isinstance(cell, str) or cell in marks:
+            if has_text and type(cell) in (int, float):  # a spreadsheet makes a number of a list of one
+                return [str(cell).removesuffix(".0")]
             return cell if isinstance(cell, (tuple, frozenset)) else [cell]
         for other in others:
             cell = cell.replace(other, separator)
-        items = printed_items(cell, separator) if cell.endswith(("]", "}", ")")) else None
+        if not cell.endswith(("]", "}", ")")):
+            return divided(cell, separator)
+        items = printed_items(cell, separator)
         # Among plain lists, brackets around one bare name are part of it, as in [Anonymous].
         is_name = not are_printed and items == [cell[1:-1]] and not cell[1:-1].isdecimal()
         return divided(cell, separator) if items is None or is_name else items
@@ -53,7 +55,7 @@ def divided(cell: str, separator: str) -> list[str]:
     """After a comma, initials stay with their name. Tags such as ``<a><b>`` lose their outer brackets."""
     cell = cell.strip("<>") if separator == "><" else cell
     if separator != "," or "." not in cell:
-        return [part for part in map(str.strip, cell.split(separator)) if part]
+        return list(filter(None, map(str.strip, cell.split(separator))))
     parts: list[str] = []
     for part in filter(str.strip, cell.split(",")):
         parts.append(f"{parts.pop()},{part.rstrip()}" if parts and _INITIALS.fullmatch(part.strip()) else part.strip())
