@@ -18,8 +18,9 @@ from .._graphs.build import ALGORITHMS, PARTITIONS, RELABELS
 from .._graphs.measures import GROUPINGS, VERTEX_COLUMNS
 from .._graphs.scores import KINDS
 from .._graphs.similarity import MEASURES as SIMILARITIES
+from .._reading.splitting import QUOTED
 
-_LIST = r"""\[(?:'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"|[-\d., ])*\]"""  # as Python prints one of texts and numbers
+_LIST = rf"\[(?:{QUOTED}|[-\d., ])*\]"  # as Python prints one of texts and numbers
 _VALUED = "format|edge|node|header|delimiter|encoding|split|weight|rows|skip_columns|sheet|missing|similarity|algorithm"
 MEASURES = ("betweenness", "closeness", "harmonic", "eccentricity")
 _EDGE_WEIGHTS = ("weight", "none", "similarity", *(kind for kind in KINDS if kind != "pvalue"))

@@ -30,24 +30,38 @@ _OTHER_PART = "To take another part of it, load it with json.load, and give that
 
 def read_json(source: Source, options: Options) -> Incidence:
     content = _load(source, options.format == "jsonl")
-    members = content if isinstance(content, dict) else {}
-    lists = {key: value for key, value in members.items() if isinstance(value, list) and value}
-    nested = [key for key, value in lists.items() if isinstance(value[0], (dict, list))]
-    is_declared = options.format in ("hif", "xgi") or "incidences" in members or "edge-dict" in members
-    is_like_hif = members is content and members.keys() <= TOP_LEVEL and all(type(lists[k][0]) is dict for k in nested)
-    if is_declared or (is_like_hif and not options.columns):
+    if _is_hif(content, options):
         if options.columns:
             source.fail("edge=, node= and weight= apply to tables, and this is HIF or XGI's JSON: drop them")
         return from_hif(source, content)
-    are_columns = len(lists) > 1 and len(set(map(len, lists.values()))) == 1
-    if len(nested) == 1 and not are_columns:  # as in {"count": 2, "results": [...]}
-        content, source.facts["member"] = lists.pop(nested[0]), nested[0]
-        if lists:
-            doubt(f"only its list {nested[0]!r:.40} is read, and not {list(lists)!r:.120}. {_OTHER_PART}")
+    if isinstance(content, dict):
+        content = _unwrapped(source, content)
     try:
         return _from_content(content, options)
     except TypeError as error:
         source.fail(f"{str(error).replace('goes to from_table', 'needs edge= and node=')}. {_OTHER_PART}")
+
+
+def _is_hif(content: Any, options: Options) -> bool:
+    """HIF's keys alone count too, so that a file without incidences is told so. But HIF has no list of lists."""
+    is_dict = isinstance(content, dict)
+    if options.format in ("hif", "xgi") or (is_dict and ("incidences" in content or "edge-dict" in content)):
+        return True
+    if not is_dict or options.columns or not content.keys() <= TOP_LEVEL:
+        return False
+    return not any(isinstance(value, list) and isinstance(_first(value), list) for value in content.values())
+
+
+def _unwrapped(source: Source, content: dict[str, Any]) -> Any:
+    """Return the one list of records or of lists, as in {"count": 2, "results": [...]}, or else the whole."""
+    lists = {key: value for key, value in content.items() if isinstance(value, list) and value}
+    nested = [key for key, value in lists.items() if isinstance(value[0], (dict, list))]
+    if len(nested) != 1 or (len(lists) > 1 and len(set(map(len, lists.values()))) == 1):  # those are columns
+        return content
+    source.facts["member"] = nested[0]
+    if others := [key for key in lists if key != nested[0]]:
+        doubt(f"only its list {nested[0]!r:.40} is read, and not {others!r:.120}. {_OTHER_PART}")
+    return lists[nested[0]]
 
 
 def _from_content(content: Any, options: Options) -> Incidence:

@@ -15,7 +15,7 @@ from .._reading.checks import order
 from .._reading.columns import choose_columns
 from .._reading.doubts import current, doubt
 from .._reading.options import Options, as_list
-from .._reading.splitting import replace_nodes
+from .._reading.splitting import CLOSERS, replace_nodes
 from .header import doubt_counts, find_lines_header
 from .numeric import Cursor
 from .sniff import Row, doubt_dialect, sample_lists
@@ -24,7 +24,6 @@ from .tokens import LISTS, Dialect, read_cells, read_labels
 
 SIMPLICES_NAME = re.compile(r"(.*)(nverts|simplices)\.txt(\.\w+)?", re.IGNORECASE)
 _OPENS_LIST = re.compile(r"""[\[{(](['"].*|[^\]})]*[\]})]?)""")  # unlike (S)-lactate
-_CLOSE = ("]", "}", ")")
 _PRINTED_ITEM = re.compile(r"""^[\[{(]* ?(['"]?)(.*?)\1 ?[\]})]{0,3}$""")
 
 
@@ -69,7 +68,7 @@ def read_lines(source: Source, options: Options) -> Incidence:
 
 def are_printed(rows: list[Row]) -> bool:
     """Tell whether each line is a list as Python prints it."""
-    return bool(rows) and all(_OPENS_LIST.fullmatch(row.cells[0]) and row.cells[-1].endswith(_CLOSE) for row in rows)
+    return bool(rows) and all(_OPENS_LIST.fullmatch(row.cells[0]) and row.cells[-1].endswith(CLOSERS) for row in rows)
 
 
 def _read_after_columns(source: Source, options: Options, dialect: Dialect, header: Row | None) -> Incidence:

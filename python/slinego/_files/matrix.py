@@ -116,8 +116,10 @@ def _names(source: Source, cells: Cells, which: Array, problem: str) -> Encoded:
 
 
 def _values(source: Source, options: Options, cells: Cells, body: Array) -> Array:
+    is_na = options.na_test()
+
     def meaning(text: str) -> int:
-        if options.means_none(text) or (options.skip_missing and text in meanings.NOTHING):
+        if is_na(text) or (options.skip_missing and text in meanings.NOTHING):
             return 0
         return _NOT_A_VALUE if (value := meanings.truth(text)) is None else int(value)
 

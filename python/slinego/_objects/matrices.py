@@ -117,7 +117,8 @@ def _incident_rows(column: Any, name: Any, options: Options) -> Array:
         return np.flatnonzero((values != 0) & (values == values))
     present = np.flatnonzero(~is_missing(column))
     codes, labels = encode(taken(column, present), f"column {name!r:.40}")
-    truths = [False if options.means_none(text) else cells.truth(text) for text in (str(x).strip() for x in labels)]
+    is_na = options.na_test()
+    truths = [False if is_na(text) else cells.truth(text) for text in (str(x).strip() for x in labels)]
     if None in truths:
         raise ValueError(
             f"column {name!r:.40} has {labels[truths.index(None)]!r:.40}, which is neither a number nor true or false: "

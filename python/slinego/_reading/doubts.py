@@ -63,7 +63,7 @@ def is_file() -> bool:
 
 def give(**options: Any) -> str:
     """Word the advice to use some options. ``...`` stands for a value that only the user knows."""
-    between = " and " if set(map(repr, options.values())) == {"Ellipsis"} else ", "
+    between = " and " if all(value is ... for value in options.values()) else ", "
     listed = between.join(f"{name}={'' if value is ... else repr(value)}" for name, value in options.items())
     if is_file():
         return f"give {listed}"

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import codecs
 import numbers
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple
 
 from .._native.options import check_choice, check_flag, check_integer
@@ -42,10 +42,11 @@ class Options(NamedTuple):
         """Those that the user chose."""
         return [column for given in (self.edge, self.node, self.weight) for column in as_list(given)]
 
-    def means_none(self, text: str) -> bool:
-        """Tell whether a weight or a value of a matrix is one of ``na_values``. As a number, -1.0 is -1."""
-        marks = map(str, self.na_values)
-        return any(text == mark or (cells.is_number(mark) and cells.number(text) == float(mark)) for mark in marks)
+    def na_test(self) -> Callable[[str], bool]:
+        """Make the test of whether a weight or a value of a matrix is one of ``na_values``. There, -1.0 is -1."""
+        marks = set(map(str, self.na_values))
+        values = {float(mark) for mark in marks if cells.is_number(mark)}
+        return (lambda text: text in marks or cells.number(text) in values) if values else marks.__contains__
 
 
 def as_list(given: Any) -> list[Any]:

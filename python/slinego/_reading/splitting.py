@@ -14,9 +14,10 @@ import numpy as np
 from .._incidence.encode import encode_objects
 from .._incidence.incidence import Incidence, from_sizes, gathered
 
+CLOSERS = ("]", "}", ")")  # of a printed list
 _PRINTED = re.compile(r"(?:frozenset\(|array\()?(?:\[(.*)\]|\{(.*)\})\)?|(?:c|set)?\((.*)\)", re.DOTALL)
-_QUOTED = r"""'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*\""""
-_NUMPY_SCALAR = re.compile(rf"np\.\w+\(({_QUOTED}|[^()]*)\)")
+QUOTED = r"""'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*\""""
+_NUMPY_SCALAR = re.compile(rf"np\.\w+\(({QUOTED}|[^()]*)\)")
 _INITIALS = re.compile(r"([^\W\d]\.[ -]?){1,4}|(Jr|Sr|Inc|Ltd|Co)\.")
 
 
@@ -24,7 +25,7 @@ def split_nodes(rows: Incidence, separators: list[str], marks: set[Any]) -> Inci
     """Each distinct cell is divided once. One that is a mark for nothing is left whole."""
     separator, *others = sorted(separators, key=",".__ne__)
     sample, has_text = rows.node_labels._sample(64), str in map(type, rows.node_labels._of_every_type())
-    are_printed = 2 * sum(str(cell).endswith(("]", "}", ")")) for cell in sample) > len(sample)
+    are_printed = 2 * sum(str(cell).endswith(CLOSERS) for cell in sample) > len(sample)
 
     def parts(cell: Any) -> Any:
         if not isinstance(cell, str) or cell in marks:
@@ -33,7 +34,7 @@ def split_nodes(rows: Incidence, separators: list[str], marks: set[Any]) -> Inci
             return cell if isinstance(cell, (tuple, frozenset)) else [cell]
         for other in others:
             cell = cell.replace(other, separator)
-        if not cell.endswith(("]", "}", ")")):
+        if not cell.endswith(CLOSERS):
             return divided(cell, separator)
         items = printed_items(cell, separator)
         # Among plain lists, brackets around one bare name are part of it, as in [Anonymous].
@@ -69,17 +70,17 @@ def printed_items(cell: str, separator: str) -> list[str] | None:
         return None
     inside, mark = match[match.lastindex or 0], re.escape(separator)
     is_bare = cell.startswith("(") and inside and separator not in inside and inside[0] not in "'\""
-    if is_bare or re.search(r"[][(){}]", re.sub(_QUOTED, "", _NUMPY_SCALAR.sub("", inside))):
+    if is_bare or re.search(r"[][(){}]", re.sub(QUOTED, "", _NUMPY_SCALAR.sub("", inside))):
         return None
     inside = _NUMPY_SCALAR.sub(r"\1", inside)
-    if not re.sub(_QUOTED, "", inside).strip(" ,;\r\n"):
-        return [_unquoted(item) for item in re.findall(_QUOTED, inside, re.DOTALL)]
-    items = re.findall(rf"\s*({_QUOTED}(?=\s*(?:{mark}|$))|(?:(?!{mark}).)+)", inside, re.DOTALL)
+    if not re.sub(QUOTED, "", inside).strip(" ,;\r\n"):
+        return [_unquoted(item) for item in re.findall(QUOTED, inside, re.DOTALL)]
+    items = re.findall(rf"\s*({QUOTED}(?=\s*(?:{mark}|$))|(?:(?!{mark}).)+)", inside, re.DOTALL)
     return [_unquoted(item) for item in map(str.strip, items) if item]
 
 
 def _unquoted(item: str) -> str:
-    if not re.fullmatch(_QUOTED, item, re.DOTALL):
+    if not re.fullmatch(QUOTED, item, re.DOTALL):
         return item
     if "\\" in item:
         with contextlib.suppress(ValueError, SyntaxError), warnings.catch_warnings():

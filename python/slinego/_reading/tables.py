@@ -62,7 +62,8 @@ def read_table(table: Table, options: Options) -> Pairs:
 
 
 def _counted(weights: Encoded, options: Options) -> Array:
-    texts = ["0" if options.means_none(text) else text for text in (str(x).strip() for x in weights.labels)]
+    is_na = options.na_test()
+    texts = ["0" if is_na(text) else text for text in (str(x).strip() for x in weights.labels)]
     counts = np.array([cells.truth(text) is not False for text in texts], bool)
     empty = np.array([not text or text in cells.NOTHING for text in texts], bool)
     if empty.any() and not options.skip_missing:

@@ -2,7 +2,6 @@
 
 import ast
 import io
-import itertools
 import json
 import random
 import re
@@ -13,7 +12,7 @@ import pytest
 
 import slinego
 from optional import igraph, nx, pd
-from oracle import members
+from oracle import brute_force, members
 from slinego import Hypergraph
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")
@@ -29,8 +28,7 @@ def random_sets(seed):
 
 def links(sets):
     """By position, since some layouts have no names for the hyperedges."""
-    pairs = itertools.combinations(enumerate(map(set, sets.values())), 2)
-    return {(i, j): len(a & b) for (i, a), (j, b) in pairs if a & b}
+    return brute_force(list(sets.values()), 1)
 
 
 def attempt(load, **options):

@@ -10,6 +10,7 @@ from .. import cells
 from ..columns import Choice
 from ..doubts import current, doubt, give, use
 from ..options import Options
+from ..splitting import CLOSERS
 from .separators import find_separator
 
 _HIGHEST_RATING, _YEARS, _LEAST_TIMESTAMP, _MOST_MEASURES = 10, range(1900, 2100), 10**8, 3
@@ -68,7 +69,7 @@ def _advice(titles: list[Any], columns: Sequence[Sequence[str]], edge: int, othe
     lists = [(k, found) for k in others if (found := find_separator(list(dict.fromkeys(filter(None, columns[k])))))]
     if len(lists) == 1:
         ((k, (separator, example)),) = lists
-        split = {} if example.endswith(("]", "}", ")")) else {"split": separator}  # a true list prints so too
+        split = {} if example.endswith(CLOSERS) else {"split": separator}  # a true list prints so too
         advice = give(edge=titles[edge], node=titles[k], **split)
         return f"{advice} if cells such as {cell_text(example)!r} list the nodes"
     advice, is_text = f"{give(edge=..., node=...)} to choose", "header" in current().facts
